@@ -1,0 +1,1 @@
+"""The aid: its pages, its effects on the world, its windows and its command line."""

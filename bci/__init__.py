@@ -1,0 +1,1 @@
+"""EEG in, evidence out. No Qt."""

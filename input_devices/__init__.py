@@ -1,0 +1,1 @@
+"""Sources (what the person can produce) and methods (how that picks a cell). No Qt."""
