@@ -1,0 +1,1 @@
+"""Speech and the alarm bell, played outside the window's process."""
