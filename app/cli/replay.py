@@ -1,0 +1,81 @@
+"""`stillvoice replay`: train on calibration recordings, then decode runs as the aid would."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from bci.recordings import Recording
+    from bci.replay import Answer
+
+
+def add_command(parser: argparse.ArgumentParser) -> None:
+    parser.description = "Train on calibration recordings, then decode runs. Name each by its _eeg.edf file."
+    for option, purpose in (("--calibration", "recordings to learn from"), ("--run", "recordings to decode")):
+        parser.add_argument(option, nargs="+", action="extend", required=True, metavar="FILE", help=purpose)
+    parser.add_argument("--method", default="default", metavar="NAME", help="default, or thesis for the baseline")
+    parser.add_argument("--json", action="store_true", help="print one JSON object for each trial")
+    parser.set_defaults(command=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    # Imported here so that opening the aid does not wait for numpy.
+    from bci.erp.training import train
+    from bci.replay import Replay
+
+    model = train([_read(name) for name in options.calibration], options.method)
+    lines = []  # held back, so that a bad file among the runs leaves no partial result
+    for name in options.run:
+        recording = _read(name)
+        answers = Replay(model, recording).advance(recording.seconds)
+        lines += _json_lines(name, answers) if options.json else _table(name, recording, answers)
+    encoding = sys.stdout.encoding or "utf-8"  # an old console cannot show every label
+    print("\n".join(lines).rstrip().encode(encoding, "replace").decode(encoding))
+    return 0
+
+
+def _read(name: str) -> Recording:
+    from bci.recordings import read_recording
+
+    recording = read_recording(Path(name))
+    if late := sum(event.onset >= recording.seconds for event in recording.events):
+        print(
+            f"stillvoice: note: the EEG of {name} ends at {recording.seconds:.1f} s, before {late} of its flashes",
+            file=sys.stderr,
+        )
+    return recording
+
+
+def _json_lines(name: str, answers: list[Answer]) -> list[str]:
+    return [
+        json.dumps(
+            {"run": name, "trial": answer.trial, "selected": answer.selected, "seconds": round(answer.seconds, 6)}
+        )
+        for answer in answers
+    ]
+
+
+def _table(name: str, recording: Recording, answers: list[Answer]) -> list[str]:
+    def label(item: int | str | None) -> str:
+        return recording.labels[item] if isinstance(item, int) else f"({item})"
+
+    targets = {event.trial: event.target for event in recording.events if event.target is not None}
+    rows = [("trial", "seconds", "selected", "meant")] + [
+        (
+            str(answer.trial),
+            f"{answer.seconds:.2f}",
+            label("nothing" if answer.selected is None else answer.selected),
+            label(targets.get(answer.trial, "unknown")),
+        )
+        for answer in answers
+    ]
+    width = max(len(selected) for _, _, selected, _ in rows)
+    return [
+        f"{name} (simulated EEG)" if recording.simulated else name,
+        *(f"{trial:>7}  {seconds:>7}  {selected:<{width}}  {meant}" for trial, seconds, selected, meant in rows),
+        "",
+    ]

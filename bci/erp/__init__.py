@@ -1,0 +1,1 @@
+"""P300 decoding: from flashes and EEG to a selection."""

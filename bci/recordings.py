@@ -1,0 +1,132 @@
+"""A recording: EEG, the flashes shown meanwhile and the items on offer, kept as three files that share a name."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from bci.errors import EegError
+from bci.formats.description import Description, encode_description, read_description
+from bci.formats.edf import encode_edf, read_edf
+from bci.formats.events import Event, encode_events, read_events
+from bci.formats.files import write_durably
+from bci.signals import Samples
+
+__all__ = ["Event", "Recording", "calibration_for", "read_recording", "write_recording"]
+
+SUFFIX = "_eeg.edf"
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """`samples` is channels x time in microvolts; `name` stands for the recording in messages."""
+
+    name: str
+    samples: Samples
+    rate: float
+    channels: tuple[str, ...]
+    paradigm: str
+    labels: tuple[str, ...]
+    rows: int
+    columns: int
+    line_frequency: float
+    events: tuple[Event, ...]
+    simulated: bool = False
+
+    @property
+    def seconds(self) -> float:
+        return int(self.samples.shape[1]) / self.rate
+
+    def trials(self) -> list[list[Event]]:
+        """The events of each trial, in order of time."""
+        trials: dict[int, list[Event]] = {}
+        latest = None
+        for event in sorted(self.events, key=lambda event: event.onset):
+            if event.trial != latest and event.trial in trials:
+                raise EegError(
+                    "{file}: the flashes of trials {first} and {second} are mixed up",
+                    file=self.name,
+                    first=event.trial,
+                    second=latest,
+                )
+            trials.setdefault(event.trial, []).append(event)
+            latest = event.trial
+        return list(trials.values())
+
+
+def read_recording(path: Path) -> Recording:
+    """Read the recording named by its EDF file. Events may outlast the EEG, as when a session is stopped early."""
+    description_path, events_path = _companions(path)
+    samples, rate, channels = read_edf(path)
+    about = read_description(description_path)
+    recording = Recording(
+        name=path.name,
+        samples=samples,
+        rate=rate,
+        channels=channels,
+        paradigm=about.paradigm,
+        labels=about.labels,
+        rows=about.rows,
+        columns=about.columns,
+        line_frequency=about.line_frequency,
+        events=read_events(events_path, len(about.labels)),
+        simulated=about.simulated,
+    )
+    if recording.events and recording.events[0].onset >= recording.seconds:
+        raise EegError(
+            "{file} does not match its EEG: the first event is at {onset} s, but the EEG lasts {seconds} s",
+            file=events_path,
+            onset=round(recording.events[0].onset, 1),
+            seconds=round(recording.seconds, 1),
+        )
+    return recording
+
+
+def write_recording(recording: Recording, path: Path) -> None:
+    """The EDF file appears last, so wherever it is found the recording is whole."""
+    description_path, events_path = _companions(path)
+    if path.exists():  # three files cannot be swapped at once, and a power cut must not cost the old recording
+        raise EegError("{file} already exists, and a recording is never overwritten", file=path)
+    if not recording.samples.size:
+        raise EegError("{file} holds no EEG", file=path)
+    try:
+        edf = encode_edf(recording.samples, recording.rate, recording.channels)
+    except ValueError as error:
+        raise EegError("{file} cannot be written: EDF cannot hold these channels or this rate", file=path) from error
+    about = Description(
+        recording.paradigm,
+        recording.labels,
+        recording.rows,
+        recording.columns,
+        recording.line_frequency,
+        recording.simulated,
+    )
+    write_durably(description_path, encode_description(about))
+    write_durably(events_path, encode_events(recording.events))
+    write_durably(path, edf)
+
+
+def calibration_for(run: Path) -> list[Path]:
+    """The recordings beside `SUBJECT[_day-N]_run-N` to train on: the subject's calibrations, or else the first run."""
+    _companions(run)
+    if not run.is_file():
+        raise EegError("{file} is missing", file=run)
+    siblings = sorted((path for path in run.parent.glob("*" + SUFFIX) if _subject(path) == _subject(run)), key=_order)
+    calibration = [path for path in siblings if "_calibration-" in path.name] or siblings[:1]
+    if others := [path for path in calibration if path.name != run.name]:
+        return others
+    raise EegError("{file} has no calibration or earlier run beside it to learn from", file=run)
+
+
+def _companions(path: Path) -> tuple[Path, Path]:
+    if not path.name.lower().endswith(SUFFIX):
+        raise EegError("{file} is not a recording: its name must end in _eeg.edf", file=path)
+    name = path.name[: -len(SUFFIX)]
+    return path.with_name(name + "_eeg.json"), path.with_name(name + "_events.tsv")
+
+
+def _subject(path: Path) -> str:
+    return re.split(r"_(?:day|run|calibration)-", path.name)[0]
+
+
+def _order(path: Path) -> list[int]:
+    return [int(number) for number in re.findall(r"_(?:day|run|calibration)-(\d+)", path.name)]

@@ -1,0 +1,71 @@
+"""Plays a recording to a decoder as a headset would: chunk by chunk, with the flashes but never the targets."""
+
+from collections import deque
+from dataclasses import dataclass
+
+from bci.erp.decoder import Model
+from bci.erp.examples import check_paradigm
+from bci.errors import EegError
+from bci.recordings import Recording
+from bci.signals import samples_until
+
+LONGEST_CHUNK_SECONDS = 1.0  # well inside the time for which a decoder accepts a late flash
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`seconds` runs from the trial's first onset to the last sample used. An abstention selects None."""
+
+    trial: int
+    selected: int | None
+    seconds: float
+
+
+class Replay:
+    def __init__(self, model: Model, recording: Recording) -> None:
+        check_paradigm(recording, model.paradigm)
+        self._decoder = model.decoder(recording.channels, recording.rate, recording.name)
+        if not any(event.items for event in recording.events):
+            raise EegError("{file} has no flashes to replay", file=recording.name)
+        self._recording = recording
+        self._trials = deque(recording.trials())
+        self._fed = 0
+        self._begin_trial()
+
+    @property
+    def finished(self) -> bool:
+        """Whether every trial has had its answer."""
+        return not self._trials
+
+    def advance(self, seconds: float) -> list[Answer]:
+        """Feed the EEG up to this time in the recording, and return the trials that it settled."""
+        recording = self._recording
+        until = samples_until(min(seconds, recording.seconds), recording.rate)
+        longest = round(LONGEST_CHUNK_SECONDS * recording.rate)
+        answers = []
+        while self._trials:
+            stop = max(self._fed, min(until, self._trial_end, self._fed + longest))
+            decision = self._decoder.feed(recording.samples[:, self._fed : stop])
+            self._fed = stop
+            if decision:
+                answers.append(self._settle(decision.selected, decision.at))
+            elif stop >= self._trial_end:
+                answers.append(self._settle(None, self._trial_end / recording.rate))
+            elif stop >= until:
+                break
+        return answers
+
+    def _settle(self, selected: int | None, at: float) -> Answer:
+        first = self._trials.popleft()[0]
+        if self._trials:
+            self._begin_trial()
+        return Answer(first.trial, selected, max(0.0, at - first.onset))
+
+    def _begin_trial(self) -> None:
+        """A trial begins once the last is settled. If its flashes have started by then, they are told late."""
+        events = self._trials[0]
+        self._decoder.begin(len(self._recording.labels))
+        for event in events:
+            self._decoder.flash(event.onset, event.items)
+        end = min(self._decoder.evidence_complete_at(events[-1].onset), self._recording.seconds)
+        self._trial_end = samples_until(end, self._recording.rate)
