@@ -1,0 +1,1 @@
+"""Speech engines, one adapter a file."""

@@ -1,0 +1,1 @@
+"""The system's volume and mute, one adapter a file."""

@@ -1,0 +1,1 @@
+"""Programs run as child processes on Windows and macOS. They import nothing of the aid."""

@@ -1,0 +1,75 @@
+"""Keeps every test away from the user's profile, display and sound server, and offers private ones."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.support.display import XServer
+from tests.support.sound import SoundServer
+
+settings.register_profile(
+    "quick", derandomize=True, deadline=None, max_examples=50, suppress_health_check=[HealthCheck.too_slow]
+)
+settings.load_profile("quick")
+
+_XDG_FOLDERS = ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME")
+_WINDOWS_FOLDERS = ("WIN_PD_OVERRIDE_APPDATA", "WIN_PD_OVERRIDE_LOCAL_APPDATA")  # read by platformdirs
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    """Runs before any test module is imported, so it also covers fixtures of wider scope."""
+    sandbox = tempfile.TemporaryDirectory(prefix="stillvoice-tests-", ignore_cleanup_errors=True)
+    patch = pytest.MonkeyPatch()
+    config.add_cleanup(sandbox.cleanup)
+    config.add_cleanup(patch.undo)
+    _keep_files_in(Path(sandbox.name), patch)
+    patch.setenv("QT_QPA_PLATFORM", "offscreen")
+    patch.delenv("DISPLAY", raising=False)
+    patch.delenv("WAYLAND_DISPLAY", raising=False)
+    # Naming a server, even an absent one, stops clients from finding or spawning the user's.
+    patch.setenv("PULSE_SERVER", f"unix:{sandbox.name}/no-sound-server")
+    patch.setenv("PULSE_COOKIE", f"{sandbox.name}/cookie")
+    patch.delenv("PULSE_SINK", raising=False)
+
+
+@pytest.fixture(autouse=True)
+def _fresh_profile_folder(tmp_path_factory: pytest.TempPathFactory) -> Iterator[None]:
+    with pytest.MonkeyPatch.context() as patch:
+        _keep_files_in(tmp_path_factory.mktemp("user"), patch)
+        yield
+
+
+@pytest.fixture
+def sound_server(monkeypatch: pytest.MonkeyPatch) -> Iterator[SoundServer]:
+    """A running server, which this process and its children use for the length of the test."""
+    _require(SoundServer.PROGRAMS)
+    with SoundServer() as server:
+        for name, value in server.env.items():
+            monkeypatch.setenv(name, value)
+        yield server
+
+
+@pytest.fixture
+def x_server() -> Iterator[XServer]:
+    """A running display for child processes; Qt in this process stays offscreen."""
+    _require(XServer.PROGRAMS)
+    with XServer() as server:
+        yield server
+
+
+def _keep_files_in(folder: Path, patch: pytest.MonkeyPatch) -> None:
+    for name in (*_XDG_FOLDERS, *_WINDOWS_FOLDERS):
+        patch.setenv(name, str(folder / name.lower()))
+
+
+def _require(programs: Iterable[str]) -> None:
+    if missing := [program for program in programs if shutil.which(program) is None]:
+        reason = f"not installed: {', '.join(missing)}"
+        if os.environ.get("CI") == "true":
+            pytest.fail(reason)
+        pytest.skip(reason)
