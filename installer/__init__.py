@@ -1,0 +1,1 @@
+"""Setting the aid up on a computer. Standard library only: nothing else is installed yet."""
