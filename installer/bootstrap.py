@@ -8,7 +8,6 @@ usage: python3 installer/bootstrap.py [--yes] run  [arguments for stillvoice]
 
 # This file keeps to old syntax, so that an old Python gets as far as the message about its age.
 import sys
-from pathlib import Path
 
 _OLDEST_PYTHON = (3, 11)
 _TOO_OLD = (
@@ -19,6 +18,8 @@ _TOO_OLD = (
 if __name__ == "__main__":
     if sys.version_info[:2] < _OLDEST_PYTHON:
         sys.exit(_TOO_OLD.format(*sys.version_info[:2]))
+    from pathlib import Path
+
     checkout = Path(__file__).resolve().parent.parent
     sys.path.insert(0, str(checkout))
     from installer.launch import main

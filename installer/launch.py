@@ -43,6 +43,6 @@ def main(checkout: Path, arguments: list[str], usage: str) -> int:
 
 
 def _hand_over(command: list[str]) -> int:
-    if sys.platform == "win32":  # where exec returns to the shell at once and loses the exit status
-        return subprocess.call(command)
-    os.execv(command[0], command)
+    if sys.platform != "win32":  # on Windows, exec returns to the shell at once and loses the exit status
+        os.execv(command[0], command)
+    return subprocess.call(command)

@@ -27,7 +27,7 @@ def install(needs: dict[str, str], *, assume_yes: bool) -> None:
 
 def _way_to_root(assume_yes: bool) -> list[str] | None:
     """Return what to put before a command to run it as root, or None if we may not."""
-    if os.geteuid() == 0:
+    if sys.platform == "linux" and os.geteuid() == 0:
         return []
     if shutil.which("sudo") is None:
         return None

@@ -35,17 +35,17 @@ def _is_everyday(voice: Any) -> bool:
 
 def say(engine: Any, request: dict[str, Any]) -> bool:
     words = itertools.count(1)
-    endings: list[bool] = []
+    endings: queue.SimpleQueue[bool] = queue.SimpleQueue()
     engine.connect("started-word", lambda **_: print(f"Time: {next(words)}.0 sec", file=sys.stderr, flush=True))
-    engine.connect("finished-utterance", lambda completed, **_: endings.append(completed))
-    engine.connect("error", lambda **_: endings.append(False))
+    engine.connect("finished-utterance", lambda completed, **_: endings.put(completed))
+    engine.connect("error", lambda **_: endings.put(False))
     if request["voice"]:
         engine.setProperty("voice", request["voice"])
     engine.setProperty("rate", request["rate"])
     engine.setProperty("volume", request["volume"] / 100)
     engine.say(request["text"])
     engine.runAndWait()
-    return bool(endings) and all(endings)
+    return endings.get()  # some drivers return before the end; if it never comes, the aid times out
 
 
 def _read_until_orphaned(lines: queue.SimpleQueue[bytes]) -> None:
