@@ -100,3 +100,16 @@ def test_rings_while_the_speech_engine_hangs(bell, speaker, sound_server, stand_
     recorder.wait_for_sound()
     assert outcomes(speaker) == [Outcome.FAILED]
     assert bell.healthy
+
+
+def test_restores_the_mute_once_it_can(bell, sound_server, stand_in, until, tmp_path):
+    sound_server.pactl("set-sink-mute", SINK, "1")
+    recorder = sound_server.listen()
+    bell.ring(100)
+    recorder.wait_for_sound()
+    refused = tmp_path / "refused"
+    broken = stand_in("pactl", f'[ "$1" = set-sink-mute ] && touch {refused}; exit 1')
+    bell.silence()
+    until(refused.exists)
+    broken.unlink()
+    until(lambda: level(sound_server)[0])
