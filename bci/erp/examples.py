@@ -1,6 +1,6 @@
 """Calibration recordings as labelled epochs, and cross-validation over them."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,9 +14,9 @@ from bci.signals import Flags, Floats
 FLASHING_PARADIGMS = ("p300", "rsvp")
 FEWEST_OF_EACH_KIND = 10
 MOST_CHANNELS = 64
-FOLDS = 5
+FOLDS = 8
+FEWEST_TRIALS_TO_KEEP_WHOLE = 4
 CHUNK_SECONDS = 10
-Scorer = Callable[[Floats], Floats]  # epochs x channels x bins -> a score for each epoch
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,21 +36,19 @@ class Examples:
         for trial in np.unique(self.trials):
             yield int(trial), np.flatnonzero(self.trials == trial)
 
-    def held_out_scores(self, fit: Callable[[Floats, Flags], Scorer]) -> Floats:
-        """Score each epoch with a classifier that has not seen it.
+    def folds(self) -> Iterator[tuple[Flags, NDArray[np.int64]]]:
+        """For cross-validation: which epochs to learn from, and the rows to score with what was learned.
 
         Neighbouring epochs share samples, so each fold is a stretch of time: whole trials, where there are enough.
         """
         targets_before: NDArray[np.int64] = np.cumsum(self.attended) - self.attended
-        if len(np.unique(self.trials[self.attended])) >= FOLDS:
+        if len(np.unique(self.trials[self.attended])) >= FEWEST_TRIALS_TO_KEEP_WHOLE:
             targets_before = targets_before[np.searchsorted(self.trials, self.trials)]
         folds = np.minimum(targets_before * FOLDS // self.attended.sum(), FOLDS - 1)
-        scores = np.zeros(len(folds))
         for fold in np.unique(folds):
             seen = folds != fold
             if 0 < self.attended[seen].sum() < seen.sum():
-                scores[~seen] = fit(self.values[seen], self.attended[seen])(self.values[~seen])
-        return scores
+                yield seen, np.flatnonzero(~seen)
 
 
 def check_paradigm(recording: Recording, expected: str) -> None:

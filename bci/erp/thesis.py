@@ -2,13 +2,14 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
 from statistics import NormalDist
 
 import numpy as np
 
 from bci.erp.decoder import TrialFactory
 from bci.erp.epochs import Epoch, Features
-from bci.erp.examples import Examples, Scorer
+from bci.erp.examples import Examples
 from bci.signals import Flags, Floats
 
 FEATURES = Features(low_hz=1.0, high_hz=10.0, bins=17, seconds=0.8)
@@ -18,11 +19,15 @@ MOST_SEQUENCES = 10
 MOST_FALSE_POSITIVES = 0.05
 ROC_SLOPE = 10
 Group = frozenset[int]
+Scorer = Callable[[Floats], Floats]  # epochs x channels x bins -> a score for each epoch
 
 
 def fit(examples: Examples) -> TrialFactory:
     score = fit_stepwise(examples.values, examples.attended)
-    thresholds = _thresholds(examples, examples.held_out_scores(fit_stepwise))
+    held_out = np.zeros(len(examples.values))
+    for seen, unseen in examples.folds():
+        held_out[unseen] = fit_stepwise(examples.values[seen], examples.attended[seen])(examples.values[unseen])
+    thresholds = _thresholds(examples, held_out)
     return lambda priors, _caution: _ThresholdTrial(score, thresholds, priors)
 
 
@@ -114,15 +119,17 @@ def _thresholds(examples: Examples, scores: Floats) -> list[float]:
 
 
 def roc_threshold(maxima: list[tuple[float, bool]]) -> float:
-    """Where the ROC curve first reaches TPR = 1 - 10 FPR; infinite if that costs too many false positives."""
-    positives = sum(right for _, right in maxima)
+    """Where the ROC curve crosses TPR = 1 - 10 FPR, for FPR up to 0.05; infinite if it passes below that segment."""
+    positives = max(sum(right for _, right in maxima), 1)
     negatives = max(len(maxima) - positives, 1)
     hits = false_alarms = 0
     for total, right in sorted(maxima, key=lambda maximum: (-maximum[0], maximum[1])):
         hits += right
         false_alarms += not right
-        if not positives or false_alarms / negatives > MOST_FALSE_POSITIVES:
-            break
+        if false_alarms / negatives > MOST_FALSE_POSITIVES:
+            # With few negatives one step jumps the whole segment. The crossing is then on that step: stop before it.
+            crosses = hits / positives >= 1 - ROC_SLOPE * MOST_FALSE_POSITIVES
+            return math.nextafter(total, math.inf) if crosses else math.inf
         if hits / positives >= 1 - ROC_SLOPE * false_alarms / negatives:
             return total
     return math.inf
