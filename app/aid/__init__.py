@@ -1,0 +1,1 @@
+"""The loop that joins pages, inputs and effects. No Qt."""

@@ -1,0 +1,183 @@
+"""The one loop: page, choices, input, selection, action, next page."""
+
+import random
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+
+from app.aid.flashing_inputs import FlashingInputs, ReplayFiles, Stage
+from app.aid.switchboard import Switchboard
+from app.home.contract import Hub
+from app.i18n import set_language, tr
+from app.pages.alarm import Alarm
+from app.pages.boards import add_boards
+from app.pages.book import Book, Place
+from app.pages.grid import FREE_GRID, Grid
+from app.pages.home_control import HomeControl
+from app.pages.keyboard import KEYBOARD, Keyboard
+from app.pages.menu import add_menu
+from app.pages.message import Message
+from app.pages.model import Action
+from app.pages.notices import Notices
+from app.pages.rest import Rest
+from app.pages.speaking import Speaking
+from app.profile.profile import Profile
+from app.profile.settings import InputName, OwnInput, Settings
+from app.speech.contract import Bell, Speaker
+from input_devices.contract import Highlight, Offer, Pressed, Signal
+
+_SELECTION_SHOWN_SECONDS = 0.4
+
+
+@dataclass(frozen=True)
+class World:
+    """Everything outside the loop. Tests pass their own clock, and run hours of use in a moment."""
+
+    profile: Profile
+    speaker: Speaker
+    bell: Bell
+    hub: Hub
+    eeg_worker: Executor
+    clock: Callable[[], float]
+    chance: random.Random = field(default_factory=random.Random)
+
+
+class Aid:
+    """The window draws `screen` and `highlights`, calls `tick` often, and passes on what the person does."""
+
+    def __init__(self, world: World) -> None:
+        self.world = world
+        profile = world.profile
+        set_language(self.settings.language)
+        self.notices = Notices(world.clock)
+        self._book = book = Book()
+        self.message = Message(profile.draft, book.history, self.notices)
+        self.speaking = Speaking(book, self.message, world.speaker, profile, self.notices)
+        self._home = HomeControl(book, world.hub, self.notices)
+        self._rest = Rest(book, world.clock)
+        Keyboard(book, self.message, profile.settings)
+        add_boards(book, profile.settings)
+        add_menu(book)
+        self.alarm = Alarm(book, world.bell, profile, self.notices)
+        self.switchboard = Switchboard(self.settings)
+        stage = Stage(book, profile, self.switchboard, world.eeg_worker, world.clock, world.chance, self.speaking.say)
+        self.flashing = FlashingInputs(stage, self.notices)
+        self._grid = self._wanted_grid()
+        self._offered: tuple[Place, Offer] | None = None
+        self._selected: tuple[int, float] | None = None
+        self.screen = book.screen(self._grid)
+        self._offer_cells()
+
+    @property
+    def settings(self) -> Settings:
+        return self.world.profile.settings.value
+
+    @property
+    def input_name(self) -> InputName:
+        return self.flashing.name or self.settings.input
+
+    @property
+    def highlights(self) -> tuple[Highlight, ...]:
+        return self.switchboard.highlights
+
+    @property
+    def just_selected(self) -> int | None:
+        if self._selected is None or self.world.clock() - self._selected[1] > _SELECTION_SHOWN_SECONDS:
+            return None
+        return self._selected[0]
+
+    @property
+    def takes_typing(self) -> bool:
+        """Someone who can still reach the keys may type on them."""
+        return self.input_name == "mouse" and self._book.place.page == KEYBOARD
+
+    def tick(self) -> None:
+        now = self.world.clock()
+        for problem in self.world.profile.take_problems():
+            self.notices.warn(problem)
+        self.speaking.tick()
+        self._home.tick()
+        self._rest.tick()
+        self._refresh()
+        self._select(self.flashing.tick(now))
+        self._select(self.switchboard.tick_own(now))
+
+    def receive(self, signal: Signal) -> None:
+        if isinstance(signal, Pressed) and self.switchboard.lent:
+            # Someone left alone with a trial running gets their own input back with their own switch.
+            self.stop_flashing()
+        else:
+            self._select(self.switchboard.receive(signal, self.world.clock()))
+
+    def click(self, cell: int) -> None:
+        """The mouse always works, whatever the input."""
+        if any(choice.cell == cell for choice in self.screen.offer().choices):
+            self._select(cell)
+
+    def perform(self, action: Action) -> None:
+        self._book.perform(action)
+        self._refresh()
+
+    def appeared(self, highlight: Highlight) -> None:
+        self.switchboard.appeared(highlight, self.world.clock())
+
+    def use_input(self, name: OwnInput) -> None:
+        self.flashing.stop()
+        self.change_settings(input=name)
+
+    def use_simulated_headset(self, recalibrate: bool = False) -> None:
+        self.flashing.start_simulated(recalibrate)
+        self._refresh()
+
+    def replay(self, files: ReplayFiles) -> None:
+        self.flashing.start_replay(files)
+        self._refresh()
+
+    def stop_flashing(self) -> None:
+        if self.flashing.name is not None:
+            self.flashing.stop()
+            self.notices.tell(tr("The flashing is stopped."))
+            self._refresh()
+
+    def change_settings(self, **changes: object) -> None:
+        self.world.profile.settings.change(**changes)
+        set_language(self.settings.language)
+        if not self.settings.flashing_allowed:
+            self.stop_flashing()
+        self.switchboard.configure(self.settings, self.world.clock())
+        self._book.stale = True
+        self._refresh()
+
+    def _select(self, cell: int | None) -> None:
+        action = None if cell is None else self.screen.cells[cell].cell.action
+        if cell is not None and action is not None:
+            self._selected, self._offered = (cell, self.world.clock()), None
+            before = self._layout()
+            self.perform(action)
+            if self._layout() != before:
+                self._selected = None
+        self._refresh()
+
+    def _layout(self) -> tuple[object, ...]:
+        return self._book.place, *(placed.box for placed in self.screen.cells)
+
+    def _wanted_grid(self) -> Grid:
+        in_charge = self.input_name if self.switchboard.lent else self.settings.input
+        size = self.settings.grids.get(in_charge)
+        return FREE_GRID if size is None else Grid(*size)
+
+    def _refresh(self) -> None:
+        if not self._book.stale:
+            return
+        if self._grid != (grid := self._wanted_grid()):
+            self._grid = grid
+            self._book.leave_groups()
+        self.screen = self._book.screen(grid)
+        self._offer_cells()
+
+    def _offer_cells(self) -> None:
+        """A label that changes, such as a device's state, does not interrupt a selection under way."""
+        offered = self._book.place, self.screen.offer()
+        if offered != self._offered:
+            self._offered = offered
+            self.switchboard.offer(offered[1], self.screen.page.watched, self.world.clock())

@@ -1,0 +1,1 @@
+"""What the caregiver sees and sets."""

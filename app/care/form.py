@@ -1,0 +1,93 @@
+"""A column of labelled controls, each with an accessible name."""
+
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QPushButton, QSlider, QVBoxLayout, QWidget
+
+from app.ui.lettering import draw_icon
+
+Value = TypeVar("Value")
+
+
+class _Menu(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Scrolling the panel must not change whatever passes under the mouse.
+        event.ignore()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        # A style sheet can only give the arrow back as an image file.
+        side = self.height() * 0.6
+        with QPainter(self) as painter:
+            arrow = QRectF(self.width() - side * 1.3, (self.height() - side) / 2, side, side)
+            draw_icon(painter, arrow, "chevron-down", self.palette().text().color())
+
+
+class _Slider(QSlider):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+def label(text: str, role: str = "") -> QLabel:
+    result = QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+    result.setObjectName(role)
+    return result
+
+
+def button(text: str, pressed: Callable[[], object]) -> QPushButton:
+    result = QPushButton(text)
+    result.setAccessibleName(text)
+    # A click leaves the keys with the person; Tab still reaches the button.
+    result.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    result.clicked.connect(lambda: pressed())
+    return result
+
+
+class Form(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.column = QVBoxLayout(self)
+        self.column.setAlignment(Qt.AlignmentFlag.AlignTop)
+
+    def add(self, *widgets: QWidget) -> None:
+        """Side by side, in equal shares."""
+        row = QHBoxLayout()
+        for widget in widgets:
+            row.addWidget(widget, 1)
+        self.column.addLayout(row)
+
+    def heading(self, text: str) -> None:
+        self.add(label(text, "heading"))
+
+    def menu(self, name: str, options: Mapping[Value, str], value: Value, chosen: Callable[[Value], object]) -> None:
+        menu, values = _Menu(), list(options)
+        menu.setAccessibleName(name)
+        menu.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        menu.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        menu.addItems(list(options.values()))
+        menu.setCurrentIndex(values.index(value) if value in values else 0)
+        menu.activated.connect(lambda index: chosen(values[index]))
+        self.add(label(name), menu)
+
+    def slider(
+        self,
+        name: str,
+        steps: range,
+        value: int,
+        describe: Callable[[int], str],
+        chosen: Callable[[int], object],
+    ) -> None:
+        slider, caption = _Slider(Qt.Orientation.Horizontal), label(f"{name}: {describe(value)}")
+        slider.setAccessibleName(name)
+        slider.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        slider.setRange(0, len(steps) - 1)
+        slider.setPageStep(1)
+        slider.setTracking(False)
+        slider.setValue(round((value - steps.start) / steps.step))
+        for moved in (slider.sliderMoved, slider.valueChanged):
+            moved.connect(lambda step: caption.setText(f"{name}: {describe(steps[step])}"))
+        slider.valueChanged.connect(lambda step: chosen(steps[step]))
+        self.add(caption, slider)

@@ -1,0 +1,127 @@
+"""The caregiver's choices: the input first, then how it, the voice and the screen are set."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import get_args
+
+from app.aid.aid import Aid
+from app.aid.switchboard import INPUT_LABELS
+from app.care.form import Form, button, label
+from app.i18n import LANGUAGES, tr
+from app.profile.settings import InputName, SwitchKey
+
+
+class SettingsForm(Form):
+    """Every change applies at once and is saved."""
+
+    def __init__(self, aid: Aid, choose_recording: Callable[[], None]) -> None:
+        super().__init__()
+        self._aid = aid
+        self._choose_recording = choose_recording
+        self._add_inputs()
+        self._add_input_settings()
+        self._add_sound()
+        self._add_screen()
+        if aid.notices.problems:
+            self.heading(tr("Recent problems"))
+            for problem in aid.notices.problems:
+                self.add(label(problem, "problem"))
+
+    def _set(self, name: str, value: object) -> None:
+        self._aid.change_settings(**{name: value})
+
+    def _use(self, name: InputName) -> None:
+        if name == "simulated":
+            self._aid.use_simulated_headset()
+        elif name == "replay":
+            self._choose_recording()
+        else:
+            self._aid.use_input(name)
+
+    def _add_inputs(self) -> None:
+        self.heading(tr("Input"))
+        for name, text in INPUT_LABELS.items():
+            choice = button(tr(text), partial(self._use, name))
+            choice.setObjectName("input")
+            choice.setCheckable(True)
+            choice.setChecked(name == self._aid.input_name)
+            # The mark follows the input really in use, not the click.
+            choice.clicked.connect(lambda checked, choice=choice: choice.setChecked(not checked))
+            self.add(choice)
+
+    def _add_input_settings(self) -> None:
+        aid, name = self._aid, self._aid.input_name
+        if name == "replay":
+            return
+        sizes: dict[tuple[int, int] | None, str] = {None: tr("Each page’s own")}
+        sizes |= {(rows, columns): f"{rows} × {columns}" for rows in range(2, 7) for columns in range(2, 7)}
+        self.menu(tr("Rows × columns"), sizes, aid.settings.grids.get(name), partial(self._set_grid, name))
+        if name == "dwell":
+            self._seconds(tr("Dwell time"), "dwell_seconds", range(300, 5001, 100))
+        if name == "one-switch":
+            self._seconds(tr("Scan step"), "scan_seconds", range(200, 6001, 100))
+        if name in ("one-switch", "two-switches"):
+            self._add_switch_keys(name == "two-switches")
+        if name == "simulated":
+            self._seconds(tr("Flash every"), "flash_seconds", range(125, 501, 25))
+            self._seconds(tr("Pause"), "flash_pause_seconds", range(1000, 10001, 500))
+            self.add(button(tr("Calibrate again"), partial(aid.use_simulated_headset, recalibrate=True)))
+        if aid.settings.flashing_allowed:
+            self.add(button(tr("Ask again before flashing"), partial(self._set, "flashing_allowed", False)))
+
+    def _set_grid(self, name: InputName, size: tuple[int, int] | None) -> None:
+        others = {other: grid for other, grid in self._aid.settings.grids.items() if other != name}
+        self._set("grids", others if size is None else others | {name: size})
+
+    def _seconds(self, title: str, name: str, milliseconds: range) -> None:
+        self.slider(
+            title,
+            milliseconds,
+            round(getattr(self._aid.settings, name) * 1000),
+            lambda value: tr("{seconds} s", seconds=f"{value / 1000:g}"),
+            lambda value: self._set(name, value / 1000),
+        )
+
+    def _add_switch_keys(self, both: bool) -> None:
+        settings = self._aid.settings
+        keys: dict[str, str] = {key: key.upper() for key in get_args(SwitchKey)}
+        keys |= {"space": tr("Space"), "enter": tr("Enter")}
+        first = tr("Step key") if both else tr("Switch key")
+        self.menu(first, keys, settings.first_switch, partial(self._set_key, "first_switch", "second_switch"))
+        if both:
+            swap = partial(self._set_key, "second_switch", "first_switch")
+            self.menu(tr("Select key"), keys, settings.second_switch, swap)
+
+    def _set_key(self, name: str, other: str, key: str) -> None:
+        """Giving one switch the other's key swaps the two."""
+        settings = self._aid.settings
+        swapped = {other: getattr(settings, name)} if getattr(settings, other) == key else {}
+        self._aid.change_settings(**{name: key}, **swapped)
+
+    def _add_sound(self) -> None:
+        aid, settings = self._aid, self._aid.settings
+        self.heading(tr("Sound"))
+        voices = {"": tr("Standard")} | {voice.id: voice.name for voice in aid.world.speaker.voices(settings.language)}
+        self.menu(tr("Voice"), voices, settings.voices.get(settings.language, ""), self._set_voice)
+        percent = "{}%".format
+        self.slider(
+            tr("Words a minute"), range(80, 301, 10), settings.speech_rate, str, partial(self._set, "speech_rate")
+        )
+        self.slider(
+            tr("Volume"), range(0, 101, 5), settings.speech_volume, percent, partial(self._set, "speech_volume")
+        )
+        self.slider(tr("Alarm"), range(60, 101, 5), settings.alarm_volume, percent, partial(self._set, "alarm_volume"))
+        self.add(button(tr("Try the voice"), lambda: aid.speaking.say(tr("Hello, this is my voice."))))
+
+    def _set_voice(self, voice: str) -> None:
+        settings = self._aid.settings
+        self._set("voices", settings.voices | {settings.language: voice})
+
+    def _add_screen(self) -> None:
+        settings = self._aid.settings
+        self.heading(tr("Screen"))
+        self.menu(tr("Language"), LANGUAGES, settings.language, partial(self._set, "language"))
+        orders = {"alphabetical": tr("Alphabetical"), "frequency": tr("By frequency"), "qwerty": "QWERTY"}
+        self.menu(tr("Keyboard"), orders, settings.keyboard_order, partial(self._set, "keyboard_order"))
+        themes = {"dark": tr("Dark"), "light": tr("Bright"), "contrast": tr("High contrast")}
+        self.menu(tr("Colours"), themes, settings.theme, partial(self._set, "theme"))

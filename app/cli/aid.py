@@ -1,0 +1,41 @@
+"""`stillvoice` with no command: open the aid."""
+
+import argparse
+import os
+import sys
+from functools import partial
+from pathlib import Path
+
+# Repeats settings.InputName, which would cost every other command the import of pydantic.
+INPUTS = ("mouse", "dwell", "one-switch", "two-switches", "simulated", "replay")
+
+
+def add_command(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--profile", type=Path, metavar="DIR", help="the person's folder, made if it is missing")
+    parser.add_argument("--input", choices=INPUTS, metavar="NAME", help=f"start with one of: {', '.join(INPUTS)}")
+    parser.add_argument("--windowed", action="store_true", help="do not fill the screen")
+    parser.add_argument("--run", type=Path, metavar="F", dest="window_run", help="a recording to replay in the window")
+    parser.add_argument(
+        "--calibration",
+        type=Path,
+        nargs="+",
+        default=[],
+        metavar="F",
+        dest="window_calibration",
+        help="what to train on for --run (default: the subject's calibration in the same folder)",
+    )
+    parser.set_defaults(command=partial(_run, parser))
+
+
+def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
+    if options.window_run is None and (options.input == "replay" or options.window_calibration):
+        parser.error("name the recording to replay with --run")
+    if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"} & set(os.environ):
+        parser.exit(2, "stillvoice: there is no screen to open the window on (DISPLAY is not set)\n")
+
+    from app.aid.flashing_inputs import ReplayFiles
+    from app.profile.profile import default_folder
+    from app.start import open_aid
+
+    replay = options.window_run and ReplayFiles(options.window_run, tuple(options.window_calibration))
+    return open_aid(options.profile or default_folder(), options.input, replay, options.windowed)

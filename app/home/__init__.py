@@ -1,0 +1,1 @@
+"""Hubs that work the home, behind one protocol."""

@@ -1,0 +1,76 @@
+"""Pages and cells as plain data."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+
+@dataclass(frozen=True)
+class Action:
+    """Names what a selection does. The feature that owns the name registers it with the book."""
+
+    name: str
+    argument: str = ""
+
+
+def link(page: str, argument: str = "") -> Action:
+    return Action("open", f"{page}/{argument}")
+
+
+class Tone(Enum):
+    """What kind of cell this is; the theme turns it into colours."""
+
+    PLAIN = auto()
+    KEY = auto()
+    LINK = auto()
+    CONTROL = auto()
+    GO = auto()
+    STOP = auto()
+    ON = auto()
+    ALARM = auto()
+
+
+@dataclass(frozen=True)
+class Cell:
+    """`icon` is a Material Design Icons name. A cell with no action is shown dimmed and cannot be selected."""
+
+    label: str
+    action: Action | None
+    icon: str = ""
+    tone: Tone = Tone.PLAIN
+    detail: str = ""
+    # Its width in the page's own shape, relative to its neighbours.
+    span: int = 1
+    # On a small grid, the tools with the highest priority stay one selection away.
+    priority: int = 0
+
+
+class Panel(Enum):
+    """What a page shows besides its cells."""
+
+    NONE = auto()
+    TEXT = auto()
+    LARGE = auto()
+    APARTMENT = auto()
+    ALARM = auto()
+
+
+@dataclass(frozen=True)
+class Page:
+    title: str
+    cells: tuple[Cell, ...] = ()
+    # Placed beside back, undo and the alarm where there is room.
+    tools: tuple[Cell, ...] = ()
+    # The page's own arrangement, used when the grid is not limited; the last row goes between the controls.
+    shape: tuple[tuple[Cell, ...], ...] = ()
+    # Too many cells are split into groups, not into sheets.
+    grouped: bool = False
+    panel: Panel = Panel.NONE
+    # The panel's words, or the room that the apartment marks.
+    text: str = ""
+    # Shown in place of the message being written.
+    caption: str | None = None
+    # No back and no undo, and inputs are harder to set off.
+    resting: bool = False
+    dimmed: bool = False
+    # A recording's matrix: it keeps its shape, and only the flashing that belongs to it selects from it.
+    watched: bool = False

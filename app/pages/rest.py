@@ -1,0 +1,45 @@
+"""Rest: nothing works but a deliberate wake and the alarm."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from app.i18n import tr
+from app.pages.book import Book, question
+from app.pages.model import Action, Cell, Page, Panel, Tone
+
+REST = "rest"
+WAKE = "wake"
+NIGHT = "night"
+
+# Long enough for the slowest scan or a weak P300; after it, the first step is taken for an accident.
+_CONFIRM_SECONDS = 90.0
+
+
+class Rest:
+    def __init__(self, book: Book, clock: Callable[[], float]) -> None:
+        self._book = book
+        self._clock = clock
+        self._asked_at = 0.0
+        book.add_page(REST, _rest_page)
+        book.add_page(WAKE, _wake_page)
+        book.add_action("ask_to_wake", self._ask)
+        book.add_action("wake", lambda _: book.close(REST, WAKE))
+
+    def tick(self) -> None:
+        if self._book.place.page == WAKE and self._clock() - self._asked_at > _CONFIRM_SECONDS:
+            self._book.close(WAKE)
+
+    def _ask(self, night: str) -> None:
+        self._asked_at = self._clock()
+        self._book.open(WAKE, night)
+
+
+def _rest_page(night: str) -> Page:
+    wake = Cell(tr("Wake"), Action("ask_to_wake", night), "white-balance-sunny", Tone.CONTROL)
+    text = "" if night else tr("Resting. Only Wake and Alarm work.")
+    return Page(tr("Rest"), tools=(wake,), panel=Panel.TEXT, text=text, resting=True, dimmed=bool(night))
+
+
+def _wake_page(night: str) -> Page:
+    page = question(tr("Rest"), tr("Wake the aid?"), tr("Keep resting"), tr("Yes, wake"), Action("wake"))
+    return replace(page, resting=True, dimmed=bool(night))

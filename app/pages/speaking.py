@@ -1,0 +1,55 @@
+"""Saying things aloud, and showing them large when that is wanted or sound has failed."""
+
+from app.i18n import tr
+from app.pages.book import Book
+from app.pages.message import Message
+from app.pages.model import Page, Panel
+from app.pages.notices import Notices
+from app.profile.profile import Profile
+from app.speech.contract import Outcome, Speaker, VoiceChoice
+
+_LARGE = "large"
+_LONGEST_QUOTE = 80
+
+
+class Speaking:
+    def __init__(self, book: Book, message: Message, speaker: Speaker, profile: Profile, notices: Notices) -> None:
+        self._book = book
+        self._speaker = speaker
+        self._profile = profile
+        self._notices = notices
+        book.add_page(_LARGE, lambda text: Page(tr("Shown large"), panel=Panel.LARGE, text=text, caption=""))
+        book.add_action("say", self._say_and_remember)
+        book.add_action("speak", lambda _: self._say_and_remember(message.text.strip()))
+        book.add_action("repeat", lambda _: self.say(profile.draft.value.last_spoken))
+        book.add_action("stop_speaking", lambda _: speaker.stop())
+        book.add_action("show_large", lambda _: self._show(message.text.strip() or profile.draft.value.last_spoken))
+
+    def say(self, text: str) -> None:
+        settings = self._profile.settings.value
+        if not text or settings.speech_volume == 0:
+            self._show(text)
+            return
+        voice = settings.voices.get(settings.language, "")
+        self._speaker.speak(text, VoiceChoice(settings.language, voice, settings.speech_rate, settings.speech_volume))
+
+    def tick(self) -> None:
+        for report in self._speaker.poll():
+            if report.outcome is Outcome.STARTED:
+                quote = report.text if len(report.text) <= _LONGEST_QUOTE else report.text[:_LONGEST_QUOTE] + "…"
+                self._notices.tell(tr("Said: “{text}”", text=quote))
+            elif report.outcome is Outcome.FAILED:
+                self._notices.warn(tr("There is no sound, so the message is shown large."))
+                self._show(report.text)
+
+    def _say_and_remember(self, text: str) -> None:
+        if text:
+            self._profile.draft.change(last_spoken=text)
+        self.say(text)
+
+    def _show(self, text: str) -> None:
+        if not text:
+            self._notices.tell(tr("Nothing has been written yet."))
+            return
+        self._book.close(_LARGE)
+        self._book.open(_LARGE, text)

@@ -1,0 +1,63 @@
+"""What can be set, with its limits."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+Language = Literal["en", "it"]
+Theme = Literal["dark", "light", "contrast"]
+KeyboardOrder = Literal["alphabetical", "frequency", "qwerty"]
+SwitchKey = Literal["space", "enter", "1", "2", "3", "4", "f7", "f8"]
+# Only these are remembered: the aid never starts on, or falls back to, simulated or replayed signals.
+OwnInput = Literal["mouse", "dwell", "one-switch", "two-switches"]
+InputName = Literal[OwnInput, "simulated", "replay"]
+GridSide = Annotated[int, Field(ge=2, le=6)]
+
+
+class Stored(BaseModel):
+    """A file in the profile. A misspelt key is an error, not a setting that silently does nothing."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    version: int
+
+
+class Settings(Stored):
+    version: Literal[1] = 1
+    language: Language = "en"
+    theme: Theme = "dark"
+    keyboard_order: KeyboardOrder = "alphabetical"
+
+    input: OwnInput = "mouse"
+    # Rows and columns for each input; one that is not listed shows every page in its own shape.
+    grids: dict[InputName, tuple[GridSide, GridSide]] = Field(default={"simulated": (6, 6)})
+    dwell_seconds: float = Field(default=1.2, ge=0.3, le=5)
+    scan_seconds: float = Field(default=1.2, ge=0.2, le=6)
+    first_switch: SwitchKey = "space"
+    second_switch: SwitchKey = "enter"
+
+    flashing_allowed: bool = False
+    flash_seconds: float = Field(default=0.175, ge=0.125, le=0.5)
+    flash_pause_seconds: float = Field(default=2.5, ge=1, le=10)
+
+    voices: dict[Language, str] = Field(default={})
+    speech_rate: int = Field(default=160, ge=80, le=300)
+    speech_volume: int = Field(default=80, ge=0, le=100)
+    alarm_volume: int = Field(default=100, ge=60, le=100)
+
+    @model_validator(mode="after")
+    def _switches_differ(self) -> Self:
+        if self.first_switch == self.second_switch:
+            raise ValueError("first_switch and second_switch are the same key")
+        return self
+
+
+class Draft(Stored):
+    """What the person was in the middle of."""
+
+    version: Literal[1] = 1
+    text: str = ""
+    # Earlier states of the text, oldest first, so that a mistaken Clear can be undone after a restart too.
+    earlier: tuple[str, ...] = ()
+    last_spoken: str = ""
+    alarm_ringing: bool = False

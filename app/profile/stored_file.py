@@ -1,0 +1,175 @@
+"""One validated JSON file that survives a kill, a power cut and a bad edit."""
+
+import json
+import os
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from pydantic import ValidationError
+
+from app.i18n import later
+from app.profile.settings import Stored
+
+Value = TypeVar("Value", bound=Stored)
+
+MAX_BYTES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """A sentence kept untranslated, because the language is only known once the settings are read."""
+
+    template: str
+    values: dict[str, object] = field(default_factory=dict)
+
+
+Problem = tuple[Phrase, ...]
+
+
+class _UnusableError(Exception):
+    """`damaged` is false where the file may be perfectly good, and so must be left as it is."""
+
+    def __init__(self, template: str, *, damaged: bool = True, **values: object) -> None:
+        super().__init__(template)
+        self.phrase = Phrase(template, values)
+        self.damaged = damaged
+
+
+class StoredFile(Generic[Value]):
+    """Saves on `writer`, twice: to the file and to a last good copy that nobody edits."""
+
+    def __init__(self, path: Path, default: Value, writer: Executor, report: Callable[[Problem], None]) -> None:
+        self._path = path
+        self._last_good = path.with_suffix(".last-good.json")
+        self._default = default
+        self._writer = writer
+        self._report = report
+        self._hands_off = False
+        self._failing = False
+        self.value = self._load()
+
+    def change(self, **changes: object) -> None:
+        """Raises ValidationError, and changes nothing, if the result would be invalid."""
+        changed = type(self.value).model_validate(self.value.model_dump() | changes)
+        if changed != self.value:
+            self.value = changed
+            self._save(self._path, self._last_good)
+
+    def _load(self) -> Value:
+        try:
+            value = self._read(self._path)
+        except _UnusableError as error:
+            return self._recover(error)
+        if value is None:
+            return self._read_last_good() or self._default
+        if value != self._read_last_good():
+            self.value = value
+            self._save(self._last_good)
+        return value
+
+    def _recover(self, error: _UnusableError) -> Value:
+        last_good = self._read_last_good()
+        self.value = last_good or self._default
+        carrying_on = later("The last good copy is in use.") if last_good else later("Starting afresh.")
+        if error.damaged and (kept := self._set_aside()):
+            fate = Phrase(later("The damaged file is kept as {name}."), {"name": kept.name})
+            self._save(self._path)
+        else:
+            self._hands_off = True
+            fate = Phrase(later("The file is left as it is, so changes will not be saved."))
+        self._report((error.phrase, Phrase(carrying_on), fate))
+        return self.value
+
+    def _set_aside(self) -> Path | None:
+        kept = self._path.with_suffix(f".damaged-{datetime.now():%Y%m%d-%H%M%S-%f}.json")
+        try:
+            return self._path.rename(kept)
+        except OSError:
+            return None
+
+    def _read_last_good(self) -> Value | None:
+        try:
+            return self._read(self._last_good)
+        except _UnusableError:
+            return None
+
+    def _read(self, path: Path) -> Value | None:
+        name = path.name
+        try:
+            with path.open("rb") as file:
+                raw = file.read(MAX_BYTES + 1)
+        except (FileNotFoundError, NotADirectoryError):
+            return None
+        except OSError as error:
+            template = later("{name} cannot be read: {reason}.")
+            raise _UnusableError(template, damaged=False, name=name, reason=error.strerror) from error
+        content = _parse(raw, name)
+        version = content.get("version")
+        if isinstance(version, int) and version > self._default.version:
+            raise _UnusableError(later("{name} comes from a newer Stillvoice."), damaged=False, name=name)
+        try:
+            return type(self._default).model_validate(content)
+        except ValidationError as error:
+            first = error.errors()[0]
+            raise _UnusableError(
+                later("{name} has a wrong entry, {entry}: {reason}."),
+                name=name,
+                entry=".".join(map(str, first["loc"]))[:60] or "-",
+                reason=first["msg"],
+            ) from error
+
+    def _save(self, *paths: Path) -> None:
+        if not self._hands_off:
+            self._writer.submit(self._write, self.value, paths)
+
+    def _write(self, value: Value, paths: tuple[Path, ...]) -> None:
+        # ASCII only, so that an editor cannot spoil it by saving in another encoding.
+        content = json.dumps(value.model_dump(mode="json"), indent=2).encode() + b"\n"
+        try:
+            for path in paths:
+                write_atomically(path, content)
+        except OSError as error:
+            if not self._failing:
+                template = later("{name} could not be saved: {reason}.")
+                self._report((Phrase(template, {"name": self._path.name, "reason": error.strerror}),))
+            self._failing = True
+        else:
+            self._failing = False
+
+
+def _parse(raw: bytes, name: str) -> dict[str, object]:
+    if len(raw) > MAX_BYTES:
+        raise _UnusableError(later("{name} is larger than 1 MB."), name=name)
+    if not raw.strip(b"\0 \t\r\n"):
+        raise _UnusableError(later("{name} is empty."), name=name)
+    try:
+        content = json.loads(raw)
+    except json.JSONDecodeError as error:
+        template = later("{name} is cut off or mistyped at line {line}.")
+        raise _UnusableError(template, name=name, line=error.lineno) from error
+    except (ValueError, RecursionError):
+        content = None
+    if not isinstance(content, dict):
+        raise _UnusableError(later("{name} is not a file that Stillvoice wrote."), name=name)
+    return content
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """After a power cut the path holds the old content or the new, never a mixture."""
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    partial = path.with_name(path.name + ".partial")
+    with partial.open("wb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+    partial.replace(path)
+    if os.name == "posix":
+        folder = os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)

@@ -1,0 +1,1 @@
+"""The virtual apartment, drawn from above."""

@@ -1,0 +1,113 @@
+"""The cells and the panel of the present page."""
+
+from collections import defaultdict
+from functools import partial
+
+from PySide6.QtCore import QEvent, QRect, Qt
+from PySide6.QtGui import QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from app.aid.aid import Aid
+from app.pages.model import Panel, Tone
+from app.pages.screen import Screen
+from app.ui.apartment.view import ApartmentView
+from app.ui.cell_layout import label_pixels
+from app.ui.cell_view import Appearance, CellView
+from app.ui.text_panel import TextPanel
+from app.ui.theme import Theme
+from input_devices.contract import OFF_BOARD, Box, Pointed
+
+# Neighbouring labels share one size, unless a long one would shrink the rest below this share of theirs.
+_LEAST_SHARED_SIZE = 0.72
+
+
+class Board(QWidget):
+    def __init__(self, aid: Aid, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._aid = aid
+        self._screen: Screen | None = None
+        self._pixels: list[int] = []
+        self._clicked_on: object = None
+        self.cells: list[CellView] = []
+        self.text_panel = TextPanel(self)
+        self.apartment = ApartmentView(aid.world.hub, aid.world.clock, self)
+        self.setMouseTracking(True)
+
+    def present(self, theme: Theme) -> None:
+        aid, screen = self._aid, self._aid.screen
+        if screen is not self._screen:
+            self._lay_out(screen)
+        lit = {cell: highlight for highlight in aid.highlights for cell in highlight.cells}
+        hovered = aid.switchboard.cell_under_pointer() if aid.input_name in ("mouse", "simulated") else None
+        selected = aid.just_selected
+        for index, placed in enumerate(screen.cells):
+            look, progress = (lit[index].look, lit[index].progress) if index in lit else (None, 0.0)
+            self.cells[index].present(
+                Appearance(placed.cell, theme, self._pixels[index], look, progress, index == hovered, index == selected)
+            )
+        if screen.page.panel is Panel.APARTMENT:
+            self.apartment.present(screen.page.text, theme)
+        else:
+            self.text_panel.present(screen.page, theme)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._screen = None
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._aid.receive(self._pointed(event))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._aid.receive(OFF_BOARD)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() is not Qt.MouseButton.LeftButton:
+            return
+        pointed = self._pointed(event)
+        self._aid.receive(pointed)
+        self._clicked_on = self._what_is_at(pointed)
+        if choice := self._aid.screen.offer().at(pointed.x, pointed.y):
+            self._aid.click(choice.cell)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        # The second half of a double click must not answer a question that the first half opened.
+        if self._aid.screen.page.panel is not Panel.TEXT or self._what_is_at(self._pointed(event)) == self._clicked_on:
+            self.mousePressEvent(event)
+
+    def _what_is_at(self, pointed: Pointed) -> object:
+        return [placed.cell.action for placed in self._aid.screen.cells if placed.box.contains(pointed.x, pointed.y)]
+
+    def _pointed(self, event: QMouseEvent) -> Pointed:
+        return Pointed(event.position().x() / self.width(), event.position().y() / self.height())
+
+    def _area(self, box: Box) -> QRect:
+        gap = max(3, round(self.height() / 130))
+        left, top = round(box.left * self.width()), round(box.top * self.height())
+        right, bottom = round((box.left + box.width) * self.width()), round((box.top + box.height) * self.height())
+        return QRect(left + gap, top + gap, max(8, right - left - 2 * gap), max(8, bottom - top - 2 * gap))
+
+    def _lay_out(self, screen: Screen) -> None:
+        self._screen = screen
+        while len(self.cells) < len(screen.cells):
+            view = CellView(self)
+            view.clicked.connect(partial(self._aid.click, len(self.cells)))
+            self.cells.append(view)
+        for index, view in enumerate(self.cells):
+            if index < len(screen.cells):
+                view.setGeometry(self._area(screen.cells[index].box))
+            view.setVisible(index < len(screen.cells))
+        self._pixels = self._shared_label_sizes(screen)
+        shown = self.apartment if screen.page.panel is Panel.APARTMENT else self.text_panel
+        if screen.panel is not None:
+            shown.setGeometry(self._area(screen.panel))
+        for panel in (self.apartment, self.text_panel):
+            panel.setVisible(panel is shown and screen.panel is not None)
+
+    def _shared_label_sizes(self, screen: Screen) -> list[int]:
+        views = self.cells[: len(screen.cells)]
+        own = [label_pixels(p.cell, view.width(), view.height()) for p, view in zip(screen.cells, views, strict=True)]
+        kinds = [(p.cell.tone is Tone.KEY, p.in_body or round(p.box.width, 3)) for p in screen.cells]
+        sizes: dict[tuple[bool, float], list[int]] = defaultdict(list)
+        for kind, size in zip(kinds, own, strict=True):
+            sizes[kind].append(size)
+        shared = {kind: max(min(found), int(max(found) * _LEAST_SHARED_SIZE)) for kind, found in sizes.items()}
+        return [min(size, shared[kind]) for kind, size in zip(kinds, own, strict=True)]

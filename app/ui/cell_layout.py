@@ -1,0 +1,61 @@
+"""Where a cell's picture, word and detail go inside it."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QRectF
+
+from app.pages.model import Cell, Tone
+from app.ui.lettering import fitted_pixels, text_size
+
+# From this width over height, the picture goes beside the words.
+_WIDE = 2.15
+_DETAIL_SCALE = 0.72
+
+
+@dataclass(frozen=True)
+class CellLayout:
+    icon: QRectF
+    label: QRectF
+    detail: QRectF
+    detail_pixels: int
+
+
+def label_pixels(cell: Cell, width: float, height: float) -> int:
+    """The largest size at which the label fits and still looks in proportion."""
+    _, words = _split(cell, width, height)
+    room = words.height() * (0.6 if cell.detail else 1)
+    share = 0.56 if cell.tone is Tone.KEY else 0.27 if width >= _WIDE * height else 0.21
+    largest = min(height * share, width * (0.6 if cell.tone is Tone.KEY else 0.17))
+    return fitted_pixels(cell.label, int(words.width()), int(room), max(1, int(largest)), True)
+
+
+def arrange(cell: Cell, width: float, height: float, pixels: int) -> CellLayout:
+    icon, words = _split(cell, width, height)
+    needed = text_size(cell.label, words.width(), pixels, True)
+    detail_pixels, detail_width, detail_height = 0, 0, 0
+    if cell.detail:
+        room = int(words.height() - needed.height())
+        detail_pixels = fitted_pixels(cell.detail, int(words.width()), room, int(max(pixels * _DETAIL_SCALE, 14)))
+        detail = text_size(cell.detail, words.width(), detail_pixels)
+        detail_width, detail_height = detail.width(), detail.height()
+    spare = words.height() - needed.height() - detail_height
+    # The picture and the words are centred together, as one block.
+    if cell.icon and width >= _WIDE * height:
+        shift = (words.width() - max(needed.width(), detail_width)) / 2
+        icon.translate(shift, 0)
+    elif cell.icon:
+        icon.translate(0, spare / 2)
+    label = QRectF(words.left(), words.top() + spare / 2, words.width(), needed.height())
+    return CellLayout(icon, label, QRectF(words.left(), label.bottom(), words.width(), detail_height), detail_pixels)
+
+
+def _split(cell: Cell, width: float, height: float) -> tuple[QRectF, QRectF]:
+    margin = min(width, height) * 0.06
+    inner = QRectF(margin, margin, width - 2 * margin, height - 2 * margin)
+    if not cell.icon:
+        return QRectF(), inner
+    if width >= _WIDE * height:
+        side = height * 0.5
+        return QRectF(margin, (height - side) / 2, side, side), inner.adjusted(side + 2 * margin, 0, 0, 0)
+    side = min(height * (0.34 if cell.detail else 0.4), width * 0.42)
+    return QRectF((width - side) / 2, margin, side, side), inner.adjusted(0, side + margin / 2, 0, 0)

@@ -1,0 +1,74 @@
+"""The message being written, at the top of the window."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen, QTextLayout, QTextOption
+from PySide6.QtWidgets import QWidget
+
+from app.i18n import tr
+from app.ui.lettering import font
+from app.ui.theme import DARK, Theme
+
+# The height of the letters as a share of the bar's, and how many lines of them it holds.
+_SIZES = ((0.54, 1), (0.44, 1), (0.35, 2), (0.29, 2), (0.235, 3))
+# More than three lines of the smallest size can hold.
+_TAIL_CHARACTERS = 900
+
+
+class MessageBar(QWidget):
+    """A long message shrinks; past three lines its end is shown, after an ellipsis, and Show large has it all."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.text = ""
+        self._style: tuple[str, bool, Theme] = ("", False, DARK)
+
+    def present(self, text: str, editable: bool, theme: Theme) -> None:
+        style = tr("Your message appears here") if editable else "", editable, theme
+        if (text, style) != (self.text, self._style):
+            self.text, self._style = text, style
+            self.setAccessibleName(tr("Message"))
+            self.setAccessibleDescription(text)
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        hint, editable, theme = self._style
+        area = QRectF(self.rect())
+        words = area.adjusted(area.height() * 0.3, 0, -area.height() * 0.3, 0)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(theme.surface))
+            painter.drawRoundedRect(area, 14, 14)
+            layout = _fit(self.text, words) if self.text else _lay_out(hint, int(area.height() * 0.32), words.width())
+            origin = QPointF(words.left(), (area.height() - layout.boundingRect().height()) / 2)
+            painter.setPen(QColor(theme.text if self.text else theme.muted))
+            layout.draw(painter, origin)
+            if editable and self.text:
+                painter.setPen(QPen(QColor(theme.cursor)))
+                end = len(layout.text().encode("utf-16-le", "replace")) // 2
+                layout.drawCursor(painter, origin + QPointF(2, 0), end, max(2, int(area.height() / 30)))
+
+
+def _fit(text: str, area: QRectF) -> QTextLayout:
+    text = text[-_TAIL_CHARACTERS:]
+    for share, lines in _SIZES:
+        layout = _lay_out(text, int(area.height() * share), area.width())
+        if layout.lineCount() <= lines:
+            return layout
+    while layout.lineCount() > lines:
+        text = text[max(layout.lineAt(layout.lineCount() - lines).textStart() - 1, 1) :]
+        layout = _lay_out("…" + text, layout.font().pixelSize(), area.width())
+    return layout
+
+
+def _lay_out(text: str, pixels: int, width: float) -> QTextLayout:
+    layout = QTextLayout(text, font(pixels))
+    option = QTextOption()
+    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+    layout.setTextOption(option)
+    layout.beginLayout()
+    while (line := layout.createLine()).isValid():
+        line.setLineWidth(width)
+        line.setPosition(QPointF(0, line.lineNumber() * QFontMetricsF(layout.font()).height()))
+    layout.endLayout()
+    return layout

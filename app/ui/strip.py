@@ -1,0 +1,139 @@
+"""The slim strip under the message: the page, the latest notice, the input and its health."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractButton, QWidget
+
+from app.aid.aid import Aid
+from app.aid.switchboard import INPUT_LABELS
+from app.i18n import tr
+from app.pages.model import Tone
+from app.ui.lettering import LEFT, draw_icon, draw_text, text_size
+from app.ui.theme import ALARM_RED, Theme
+
+_INPUT_ICONS = {
+    "mouse": "cursor-default-click-outline",
+    "dwell": "timer-outline",
+    "one-switch": "radiobox-marked",
+    "two-switches": "circle-multiple-outline",
+    "simulated": "flask-outline",
+    "replay": "play-circle-outline",
+}
+_TEXT_SHARE = 0.42
+
+
+@dataclass(frozen=True)
+class Status:
+    title: str
+    notice: str
+    notice_is_problem: bool
+    input: str
+    input_icon: str
+    # The signals are not a real person's, or something is wrong.
+    input_needs_noticing: bool
+    no_sound: bool
+    ringing: bool
+    theme: Theme
+
+
+def status_of(aid: Aid, theme: Theme) -> Status:
+    notice = aid.notices.current
+    text, is_problem = (notice.text, notice.is_problem) if notice else ("", False)
+    if aid.alarm.ringing:
+        text = tr("The alarm cannot be heard: there is no sound.") if aid.alarm.silent else tr("The alarm is ringing.")
+    return Status(
+        title=aid.screen.page.title,
+        notice=text,
+        notice_is_problem=is_problem,
+        input=tr("Getting ready…") if aid.flashing.loading else tr(INPUT_LABELS[aid.input_name]),
+        input_icon=_INPUT_ICONS[aid.input_name],
+        input_needs_noticing=aid.flashing.name is not None,
+        no_sound=not aid.world.speaker.healthy or aid.settings.speech_volume == 0,
+        ringing=aid.alarm.ringing,
+        theme=theme,
+    )
+
+
+class StripButton(QAbstractButton):
+    """For whoever stands at the computer: no scanning, dwell or flashing ever reaches it."""
+
+    def __init__(self, icon: str, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._icon = icon
+        self._colours = "", ""
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+
+    def present(self, text: str, fill: str, ink: str) -> None:
+        self._colours = fill, ink
+        self.setText(text)
+        self.setAccessibleName(text)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        fill, ink = self._colours
+        area, side = QRectF(self.rect()), self.height()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(fill))
+            painter.drawRoundedRect(area, side / 2, side / 2)
+            draw_icon(painter, QRectF(side * 0.35, side * 0.2, side * 0.6, side * 0.6), self._icon, ink)
+            draw_text(painter, area.adjusted(side, 0, -side * 0.3, 0), self.text(), ink, side * 0.48, bold=True)
+
+
+class Strip(QWidget):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.status: Status | None = None
+        self.caregiver = StripButton("tune-variant", self)
+        self.answer = StripButton("account-check", self)
+
+    def present(self, status: Status) -> None:
+        if status != self.status:
+            self.status = status
+            self.setAccessibleName(" – ".join(filter(None, (status.title, status.notice, status.input))))
+            self.caregiver.present(tr("Caregiver"), status.theme.tones[Tone.PLAIN][0], status.theme.text)
+            self.answer.present(tr("I am here"), "#ffffff", ALARM_RED)
+            self.answer.setVisible(status.ringing)
+            self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        margin, width = self.height() // 12, min(int(self.height() * 3.4), self.width() // 5)
+        for place, button in enumerate((self.caregiver, self.answer), start=1):
+            button.setGeometry(self.width() - place * (width + margin), margin, width, self.height() - 2 * margin)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if (status := self.status) is None:
+            return
+        theme, side = status.theme, self.height()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            text, muted, warning = theme.text, theme.muted, theme.warning
+            if status.ringing:
+                text = muted = warning = theme.on_alarm
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(QColor(ALARM_RED))
+                painter.drawRoundedRect(QRectF(self.rect()), side / 2, side / 2)
+            right = (self.answer if status.ringing else self.caregiver).x() - side * 0.4
+            colour = warning if status.input_needs_noticing else muted
+            right = self._badge(painter, right, status.input, status.input_icon, colour)
+            if status.no_sound:
+                right = self._badge(painter, right, tr("No sound"), "volume-off", warning)
+            title = QRectF(side * 0.4, 0, self._width_of(status.title, bold=True), side)
+            draw_text(painter, title, status.title, text, side * _TEXT_SHARE, bold=True, align=LEFT)
+            notice = QRectF(title.right() + side * 0.4, 0, max(1.0, right - title.right() - side * 0.4), side)
+            colour = warning if status.notice_is_problem else muted
+            draw_text(painter, notice, status.notice, colour, side * _TEXT_SHARE, align=LEFT)
+
+    def _width_of(self, text: str, bold: bool = False) -> float:
+        return min(text_size(text, 10_000, int(self.height() * _TEXT_SHARE), bold).width() + 4, self.width() * 0.24)
+
+    def _badge(self, painter: QPainter, right: float, text: str, icon: str, colour: str) -> float:
+        """Draw a picture and its words, ending at `right`; return where the next may end."""
+        side, width = self.height(), self._width_of(text)
+        draw_text(painter, QRectF(right - width, 0, width, side), text, colour, side * _TEXT_SHARE, align=LEFT)
+        draw_icon(painter, QRectF(right - width - side * 0.65, side * 0.25, side * 0.5, side * 0.5), icon, colour)
+        return right - width - side

@@ -1,0 +1,107 @@
+"""Colours. All text keeps a contrast of 7:1 with what it stands on."""
+
+from dataclasses import dataclass
+
+from PySide6.QtGui import QColor
+
+from app.pages.model import Tone
+
+
+@dataclass(frozen=True, eq=False)
+class Theme:
+    background: str
+    surface: str
+    text: str
+    muted: str
+    outline: str
+    warning: str
+    # The fill of each kind of cell, and the colour of its picture.
+    tones: dict[Tone, tuple[str, str]]
+    cursor: str = "#ffd166"
+    on_cursor: str = "#000000"
+    group: str = "#ffd166"
+    on_alarm: str = "#ffffff"
+
+
+ALARM_RED = "#a3141e"
+FLASH_GREEN = "#2bff6a"
+
+DARK = Theme(
+    background="#0d1218",
+    surface="#151d27",
+    text="#f3f6f9",
+    muted="#c2ceda",
+    outline="#2a3848",
+    warning="#ffd166",
+    tones={
+        Tone.PLAIN: ("#1f2c3b", "#8ecbff"),
+        Tone.KEY: ("#263547", "#8ecbff"),
+        Tone.LINK: ("#1b3049", "#8ecbff"),
+        Tone.CONTROL: ("#171f2a", "#c2ceda"),
+        Tone.GO: ("#0c4038", "#6ee7c0"),
+        Tone.STOP: ("#4d2129", "#ffa8a8"),
+        Tone.ON: ("#40361a", "#ffd166"),
+        Tone.ALARM: (ALARM_RED, "#ffffff"),
+    },
+)
+LIGHT = Theme(
+    background="#e9edf1",
+    surface="#ffffff",
+    text="#101820",
+    muted="#36434f",
+    outline="#bcc7d2",
+    warning="#6b3400",
+    tones={
+        Tone.PLAIN: ("#ffffff", "#0b5394"),
+        Tone.KEY: ("#ffffff", "#0b5394"),
+        Tone.LINK: ("#dcebfa", "#0b5394"),
+        Tone.CONTROL: ("#dbe1e8", "#36434f"),
+        Tone.GO: ("#c9f0e1", "#075e46"),
+        Tone.STOP: ("#fbdcdc", "#961b24"),
+        Tone.ON: ("#fff0c2", "#7a5200"),
+        Tone.ALARM: (ALARM_RED, "#ffffff"),
+    },
+    cursor="#0b3f8f",
+    on_cursor="#ffffff",
+    group="#0b3f8f",
+)
+CONTRAST = Theme(
+    background="#000000",
+    surface="#000000",
+    text="#ffffff",
+    muted="#ffffff",
+    outline="#ffffff",
+    warning="#ffff00",
+    tones=dict.fromkeys(Tone, ("#000000", "#ffff00"))
+    | {Tone.GO: ("#003d1f", "#ffffff"), Tone.ALARM: (ALARM_RED, "#ffffff")},
+    cursor="#ffff00",
+    group="#ffff00",
+)
+# Black, with just enough warm light to find Wake and the alarm.
+NIGHT = Theme(
+    background="#000000",
+    surface="#000000",
+    text="#b0926e",
+    muted="#b0926e",
+    outline="#2b2117",
+    warning="#b0926e",
+    tones=dict.fromkeys(Tone, ("#000000", "#b0926e")) | {Tone.ALARM: ("#000000", "#c4473f")},
+    cursor="#b0926e",
+    group="#b0926e",
+    on_alarm="#b0926e",
+)
+THEMES = {"dark": DARK, "light": LIGHT, "contrast": CONTRAST}
+
+
+def mix(first: str | QColor, second: str | QColor, share: float) -> QColor:
+    """`share` of the way from the first colour to the second."""
+    start, end = QColor(first), QColor(second)
+    pairs = (start.redF(), end.redF()), (start.greenF(), end.greenF()), (start.blueF(), end.blueF())
+    red, green, blue = (a + (b - a) * share for a, b in pairs)
+    return QColor.fromRgbF(red, green, blue)
+
+
+def translucent(colour: str, opacity: float) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(opacity)
+    return result

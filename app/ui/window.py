@@ -1,0 +1,122 @@
+"""The person's window. It draws what the aid says, and reports when that really appeared."""
+
+from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QApplication, QWidget
+
+from app.aid.aid import Aid
+from app.care.panel import CaregiverPanel
+from app.ui.board import Board
+from app.ui.keys import Keys
+from app.ui.message_bar import MessageBar
+from app.ui.strip import Strip, status_of
+from app.ui.theme import DARK, NIGHT, THEMES, Theme
+
+_TICK_MS = 20
+_FLASHING_TICK_MS = 4
+
+
+class Window(QWidget):
+    def __init__(self, aid: Aid) -> None:
+        super().__init__()
+        self._aid = aid
+        self._theme = DARK
+        self._panel: CaregiverPanel | None = None
+        self.setWindowTitle("Stillvoice")
+        self.setMinimumSize(800, 480)
+        self.message_bar = MessageBar(self)
+        self.strip = Strip(self)
+        self.board = Board(aid, self)
+        self.strip.caregiver.clicked.connect(self.toggle_panel)
+        self.strip.answer.clicked.connect(aid.alarm.answer)
+        self._keys = Keys(aid, self._caregiver_has_focus, self.toggle_panel)
+        self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer, interval=_TICK_MS)
+        self._timer.timeout.connect(self.step)
+
+    @property
+    def panel(self) -> CaregiverPanel | None:
+        return self._panel
+
+    def start(self) -> None:
+        if application := QApplication.instance():
+            application.installEventFilter(self._keys)
+        self._timer.start()
+
+    def step(self) -> None:
+        aid = self._aid
+        aid.tick()
+        if self._panel is not None and self._panel.finished:
+            self.toggle_panel()
+        self._present()
+        # Paint now, so that the time reported for a flash is when it was drawn and not when it was asked for.
+        QCoreApplication.sendPostedEvents(self, QEvent.Type.UpdateRequest)
+        if (handle := self.windowHandle()) is not None and handle.isExposed():
+            for highlight in aid.highlights:
+                aid.appeared(highlight)
+        interval = _FLASHING_TICK_MS if aid.switchboard.flashing else _TICK_MS
+        if self._timer.interval() != interval:
+            self._timer.setInterval(interval)
+
+    def toggle_panel(self) -> None:
+        """The panel opens beside the cells, never over them, and the person's input keeps working."""
+        if self._panel is None:
+            self._panel = CaregiverPanel(self._aid, self)
+            self._panel.show()
+        else:
+            self._panel.hide()
+            self._panel.deleteLater()
+            self._panel = None
+            self.setFocus()
+        self._arrange()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(event.rect(), QColor(self._theme.background))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._timer.stop()
+        if application := QApplication.instance():
+            application.removeEventFilter(self._keys)
+
+    def _caregiver_has_focus(self) -> bool:
+        focus = QApplication.focusWidget()
+        in_panel = self._panel is not None and focus is not None and self._panel.isAncestorOf(focus)
+        return in_panel or QApplication.activePopupWidget() is not None
+
+    def _wanted_theme(self) -> Theme:
+        if self._aid.screen.page.dimmed:
+            return NIGHT
+        theme = self._aid.settings.theme
+        # Flashes only stand out against a dark screen.
+        return DARK if theme == "light" and self._aid.switchboard.flashing else THEMES[theme]
+
+    def _present(self) -> None:
+        aid, page = self._aid, self._aid.screen.page
+        if self._theme is not (theme := self._wanted_theme()):
+            self._theme = theme
+            self.update()
+        if page.caption is None and not page.dimmed:
+            self.message_bar.present(aid.message.text, True, theme)
+        else:
+            self.message_bar.present(page.caption or "", False, theme)
+        self.strip.present(status_of(aid, theme))
+        self.board.present(theme)
+        if self._panel is not None:
+            self._panel.present(theme)
+
+    def _arrange(self) -> None:
+        width, height = self.width(), self.height()
+        if self._panel is not None:
+            panel_width = min(int(width * 0.42), int(max(height * 0.5, 350)))
+            width -= panel_width
+            self._panel.setGeometry(width, 0, panel_width, height)
+        unit = min(height, int(self.width() * 0.75))
+        margin, bar, strip = unit // 75, int(unit * 0.115), int(unit * 0.064)
+        self.message_bar.setGeometry(margin, margin, width - 2 * margin, bar)
+        self.strip.setGeometry(margin, margin * 3 // 2 + bar, width - 2 * margin, strip)
+        top = self.strip.geometry().bottom() + 1
+        self.board.setGeometry(margin // 2, top, width - margin, height - top - margin // 2)
+        self._present()

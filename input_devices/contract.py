@@ -1,0 +1,116 @@
+"""What every input is told, and what it answers. An input never learns what a cell does."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from itertools import groupby
+
+
+@dataclass(frozen=True)
+class Box:
+    """A rectangle in fractions of the board's width and height."""
+
+    left: float
+    top: float
+    width: float
+    height: float
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return self.left + self.width / 2, self.top + self.height / 2
+
+    def contains(self, x: float, y: float) -> bool:
+        return self.left <= x < self.left + self.width and self.top <= y < self.top + self.height
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One selectable cell. No two choices of an offer share both row and column."""
+
+    cell: int
+    row: int
+    column: int
+    box: Box
+    prior: float = 1.0
+
+
+@dataclass(frozen=True)
+class Offer:
+    """The cells on screen. While `resting`, an input stays calm and is harder to set off."""
+
+    choices: tuple[Choice, ...] = ()
+    resting: bool = False
+
+    def rows(self) -> list[list[Choice]]:
+        ordered = sorted(self.choices, key=lambda choice: (choice.row, choice.column))
+        return [list(row) for _, row in groupby(ordered, key=lambda choice: choice.row)]
+
+    def at(self, x: float, y: float) -> Choice | None:
+        return next((choice for choice in self.choices if choice.box.contains(x, y)), None)
+
+
+@dataclass(frozen=True)
+class Pointed:
+    """The pointer is here, in the units of `Box`; outside 0-1 it is off the board."""
+
+    x: float
+    y: float
+
+
+@dataclass(frozen=True)
+class Pressed:
+    """A switch went down: 0 is the first switch, 1 the second."""
+
+    switch: int
+
+
+@dataclass(frozen=True)
+class Nudged:
+    """An arrow key: -1, 0 or 1 along each axis."""
+
+    down: int
+    right: int
+
+
+Signal = Pointed | Pressed | Nudged
+OFF_BOARD = Pointed(-1.0, -1.0)
+
+
+class Look(Enum):
+    GROUP = auto()
+    CURSOR = auto()
+    DWELL = auto()
+    FLASH = auto()
+    CUE = auto()
+
+
+@dataclass(frozen=True)
+class Highlight:
+    """What to light. `serial` tells one flash from the next when both light the same cells."""
+
+    look: Look
+    cells: frozenset[int]
+    progress: float = 0.0
+    serial: int = 0
+
+
+class Method:
+    """A way of picking a cell. `receive` and `tick` return the cell selected, if any.
+
+    The defaults do nothing, so a method overrides only what it uses.
+    """
+
+    def offer(self, offer: Offer, now: float) -> None:
+        """Start a new selection among these cells."""
+
+    def receive(self, signal: Signal, now: float) -> int | None:
+        return None
+
+    def tick(self, now: float) -> int | None:
+        return None
+
+    @property
+    def highlight(self) -> Highlight | None:
+        return None
+
+    def appeared(self, highlight: Highlight, now: float) -> None:
+        """The window has really drawn this highlight."""

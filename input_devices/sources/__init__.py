@@ -1,0 +1,1 @@
+"""Devices that the window does not hear by itself."""

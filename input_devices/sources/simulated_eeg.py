@@ -1,0 +1,31 @@
+"""A simulated headset on a simulated person, for trying P300 without hardware."""
+
+from collections import deque
+from collections.abc import Callable
+
+from bci.acquisition.simulated import SimulatedHeadset
+from input_devices.sources.eeg import Samples
+
+
+class SimulatedEeg:
+    """The person attends whichever cell `attended` names. The decoder sees only the EEG that results."""
+
+    simulated = True
+
+    def __init__(self, attended: Callable[[], int | None], now: float, seed: int | None = None) -> None:
+        self._headset = SimulatedHeadset(seed)
+        self._attended = attended
+        self._started = now
+        self._flashes: deque[tuple[float, bool]] = deque()
+        self.channels = tuple(self._headset.channels)
+        self.rate = float(self._headset.rate)
+
+    def flashed(self, cells: frozenset[int], now: float) -> float:
+        onset = now - self._started
+        self._flashes.append((onset, self._attended() in cells))
+        return onset
+
+    def read(self, now: float) -> Samples:
+        while self._flashes:
+            self._headset.stimulate(*self._flashes.popleft())
+        return self._headset.read(now - self._started)
