@@ -25,29 +25,29 @@ def add_command(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     # Imported here so that opening the aid does not wait for numpy.
     from bci.erp.training import train
+    from bci.recordings import read_recording
     from bci.replay import Replay
 
-    model = train([_read(name) for name in options.calibration], options.method)
-    lines = []  # held back, so that a bad file among the runs leaves no partial result
+    calibration = [read_recording(Path(name)) for name in options.calibration]
+    model = train(calibration, options.method)
+    # Output is held back, so that a bad file among the runs leaves its one line and no partial result.
+    notes = [note for recording in calibration for note in _notes(recording)]
+    lines = []
     for name in options.run:
-        recording = _read(name)
+        recording = read_recording(Path(name))
         answers = Replay(model, recording).advance(recording.seconds)
+        notes += _notes(recording)
         lines += _json_lines(name, answers) if options.json else _table(name, recording, answers)
+    sys.stderr.writelines(notes)
     encoding = sys.stdout.encoding or "utf-8"  # an old console cannot show every label
     print("\n".join(lines).rstrip().encode(encoding, "replace").decode(encoding))
     return 0
 
 
-def _read(name: str) -> Recording:
-    from bci.recordings import read_recording
-
-    recording = read_recording(Path(name))
-    if late := sum(event.onset >= recording.seconds for event in recording.events):
-        print(
-            f"stillvoice: note: the EEG of {name} ends at {recording.seconds:.1f} s, before {late} of its flashes",
-            file=sys.stderr,
-        )
-    return recording
+def _notes(recording: Recording) -> list[str]:
+    late = sum(event.onset >= recording.seconds for event in recording.events)
+    note = f"stillvoice: note: {recording.name} ends at {recording.seconds:.1f} s, before {late} of its flashes\n"
+    return [note] if late else []
 
 
 def _json_lines(name: str, answers: list[Answer]) -> list[str]:

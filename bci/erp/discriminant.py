@@ -15,6 +15,7 @@ MEDIAN_TO_DEVIATION = 1.4826
 CLIP = 4.0
 LOUDEST = 2.0
 FAULTY_BELOW, FAULTY_ABOVE = 0.02, 8.0
+ODD_ONE_OUT = 2.5  # times as loud as the middle channel
 QUIETEST_NOISE = 0.7
 SHRINKAGE = 0.01
 PATTERN_NOISE = 1.2  # how far above the noise of an average a pattern must stand to keep half its size
@@ -56,8 +57,7 @@ class Discriminant:
     def read(self, values: Floats) -> Reading:
         """Score channels x bins, without any channel that is lost, flat or wild in this epoch."""
         epoch = values[self._live] / self._amplitudes
-        loudness = np.sqrt(np.mean(epoch**2, axis=1))
-        sound = (loudness > FAULTY_BELOW) & (loudness < FAULTY_ABOVE)
+        sound = _sound_channels(epoch)
         if sound.sum() <= len(sound) / 2:
             return NO_READING
         epoch = _limited(np.where(sound[:, None], epoch, 0.0))
@@ -78,6 +78,12 @@ class Discriminant:
         """
         correction = np.linalg.solve(self._precision[np.ix_(lost, lost)], self._weights[lost])
         return np.asarray(self._weights - self._precision[:, lost] @ correction)
+
+
+def _sound_channels(epoch: Floats) -> Flags:
+    loudness = np.nan_to_num(np.sqrt(np.mean(epoch**2, axis=1)))
+    middle = np.sort(loudness)[len(loudness) // 2] if len(loudness) else 0.0
+    return np.asarray((loudness > FAULTY_BELOW) & (loudness < min(FAULTY_ABOVE, ODD_ONE_OUT * max(middle, 1.0))))
 
 
 def _limited(epochs: Floats) -> Floats:

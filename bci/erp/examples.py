@@ -14,6 +14,7 @@ from bci.signals import Flags, Floats
 FLASHING_PARADIGMS = ("p300", "rsvp")
 FEWEST_OF_EACH_KIND = 10
 MOST_CHANNELS = 64
+MOST_FLASHES = 50_000
 FOLDS = 8
 FEWEST_TRIALS_TO_KEEP_WHOLE = 4
 CHUNK_SECONDS = 10
@@ -67,6 +68,8 @@ def collect_examples(recordings: Sequence[Recording], features: Features) -> Exa
     first = recordings[0]
     if len(first.channels) > MOST_CHANNELS:
         raise EegError("{file} has more than {limit} channels", file=first.name, limit=MOST_CHANNELS)
+    if sum(len(recording.events) for recording in recordings) > MOST_FLASHES:
+        raise EegError("{file}: a calibration may have at most {limit} flashes", file=first.name, limit=MOST_FLASHES)
     montage = Montage(first.channels, first.rate)
     epochs: list[Epoch] = []
     trials: list[int] = []

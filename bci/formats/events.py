@@ -59,7 +59,7 @@ def _rows(path: Path, text: str) -> Iterator[tuple[int, dict[str, str]]]:
         cells = [cell.strip().strip("'").casefold() for cell in row]
         if not names:
             names = _column_names(path, cells) if "onset" in cells else []
-        elif any(cells) and cells != names and not cells[0].startswith("#"):
+        elif any(cells) and cells != names and not _is_comment(cells):
             if len(cells) <= max(map(names.index, COLUMNS)) or any(cells[len(names) :]):
                 raise EegError(
                     "{file}, line {line}: the row has {found} columns but the header has {expected}",
@@ -71,6 +71,11 @@ def _rows(path: Path, text: str) -> Iterator[tuple[int, dict[str, str]]]:
             yield reader.line_num, dict(zip(names, cells, strict=False))
     if not names:
         raise EegError("{file} has no column named {column}", file=path, column="onset")
+
+
+def _is_comment(cells: list[str]) -> bool:
+    # Not every "#" starts a comment: a spreadsheet writes #VALUE! in a cell that went wrong.
+    return cells[0].startswith("# ") or (cells[0].startswith("#") and not any(cells[1:]))
 
 
 def _column_names(path: Path, cells: list[str]) -> list[str]:
