@@ -63,7 +63,8 @@ class Switchboard:
         self._restart(now)
 
     def set_guest(self, guest: Method | None, now: float) -> None:
-        self._guest = guest
+        # The mouse was left wherever the last click fell, which says nothing of what is wanted now.
+        self._guest, self._pointer = guest, OFF_BOARD
         self._restart(now)
 
     def offer(self, offer: Offer, watched: bool, now: float) -> None:

@@ -39,7 +39,7 @@ class Book:
             "back": lambda _: self.back(),
             "home": lambda _: self.open(MENU),
             "undo": lambda _: self.history.undo(),
-            "turn": lambda _: self._move(sheet=self.place.sheet + 1),
+            "turn": lambda sheet: self._move(sheet=int(sheet)),
             "enter_group": lambda group: self._move(path=(*self.place.path, int(group))),
             "open_menu": lambda _: self._show_menu(True),
             "close_menu": lambda _: self._show_menu(False),

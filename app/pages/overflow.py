@@ -25,7 +25,7 @@ def visible(page: Page, slots: int, sheet: int, path: Sequence[int]) -> Visible:
     sheets = -(-len(everything) // size)
     sheet %= sheets
     where = tr("{number} of {count}", number=sheet + 1, count=sheets)
-    more = Cell(tr("More"), Action("turn"), "chevron-double-right", Tone.CONTROL, where)
+    more = Cell(tr("More"), Action("turn", str((sheet + 1) % sheets)), "chevron-double-right", Tone.CONTROL, where)
     return Visible(everything[sheet * size : (sheet + 1) * size], [more])
 
 

@@ -56,6 +56,6 @@ def _split(cell: Cell, width: float, height: float) -> tuple[QRectF, QRectF]:
         return QRectF(), inner
     if width >= _WIDE * height:
         side = height * 0.5
-        return QRectF(margin, (height - side) / 2, side, side), inner.adjusted(side + 2 * margin, 0, 0, 0)
+        return QRectF(margin, (height - side) / 2, side, side), inner.adjusted(side + 2 * margin, 0, -margin, 0)
     side = min(height * (0.34 if cell.detail else 0.4), width * 0.42)
     return QRectF((width - side) / 2, margin, side, side), inner.adjusted(0, side + margin / 2, 0, 0)

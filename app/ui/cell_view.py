@@ -53,7 +53,7 @@ class CellView(QAbstractButton):
 
 def _paint(painter: QPainter, area: QRectF, appearance: Appearance) -> None:
     cell, theme, look = appearance.cell, appearance.theme, appearance.look
-    fill, ink, text, muted = _colours(appearance)
+    fill, ink, text, muted = colours(appearance)
     unit = min(area.width(), area.height())
     outline = QPainterPath()
     radius = min(unit * 0.12, 22)
@@ -81,7 +81,7 @@ def _paint(painter: QPainter, area: QRectF, appearance: Appearance) -> None:
         draw_text(painter, layout.detail, cell.detail, muted, layout.detail_pixels)
 
 
-def _colours(appearance: Appearance) -> tuple[QColor, QColor, QColor, QColor]:
+def colours(appearance: Appearance) -> tuple[QColor, QColor, QColor, QColor]:
     """The fill, the picture, the label and the detail."""
     cell, theme = appearance.cell, appearance.theme
     if appearance.look in (Look.CURSOR, Look.CUE):

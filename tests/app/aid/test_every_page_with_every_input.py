@@ -1,0 +1,202 @@
+"""The first two promises: no dead end, and the alarm within two selections."""
+
+import functools
+from collections import deque
+from typing import get_args
+
+import pytest
+
+from app.aid import simulated_input
+from app.aid.flashing_inputs import ReplayFiles
+from app.pages.book import ALARM, BACK, MENU
+from app.pages.model import Action
+from app.profile.settings import InputName
+from tests.support.people import PEOPLE
+from tests.support.rig import Rig
+
+GRIDS = [None, (2, 2), (3, 3), (6, 6)]
+ALL_GRIDS = [None, *((rows, columns) for rows in range(2, 7) for columns in range(2, 7))]
+# In order of preference, what someone who wants to get out would choose.
+WAYS_OUT = [Action("wake"), BACK, Action("ask_to_wake"), Action("ask_to_wake", "night"), Action("open_menu")]
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _train_once(calibration):
+    """Each walk starts the aid hundreds of times, on one and the same calibration."""
+    prepare = functools.cache(functools.partial(simulated_input.prepare, calibration.parent))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(simulated_input, "prepare", lambda _, recalibrate: prepare(recalibrate))
+        yield
+
+
+def start(folder, input_name, grid):
+    grids = {} if grid is None else dict.fromkeys(get_args(InputName), grid)
+    own = "mouse" if input_name == "simulated" else input_name
+    rig = Rig(folder, saving=False, input=own, grids=grids, flashing_allowed=True, scan_seconds=0.2, dwell_seconds=0.3)
+    rig.aid.message.change("Hello", lambda: "")
+    if input_name == "simulated":
+        rig.aid.use_simulated_headset()
+        rig.wait_until(lambda: rig.aid.switchboard.lent)
+    rig.wait(0.05)
+    return rig
+
+
+def where(rig):
+    return rig.aid._book.place, tuple(cell.action for cell in rig.cells if cell.action == ALARM)
+
+
+def follow(rig, route):
+    for cell in route:
+        rig.aid.click(cell)
+    return rig
+
+
+@functools.cache
+def routes(folder, grid):
+    """The clicks that lead to each screen: every page, sheet, group and opened menu."""
+    found, waiting = {where(start(folder, "mouse", grid)): ()}, deque([()])
+    while waiting:
+        route = waiting.popleft()
+        screen = follow(start(folder, "mouse", grid), route).aid.screen
+        for choice in screen.offer().choices:
+            if screen.cells[choice.cell].cell.action.name in ("type", "type_and_return", "say", "undo", "back"):
+                continue
+            rig = follow(start(folder, "mouse", grid), (*route, choice.cell))
+            if where(rig) not in found:
+                found[where(rig)] = (*route, choice.cell)
+                waiting.append((*route, choice.cell))
+    return list(found.values())
+
+
+def cell_for(rig, *actions):
+    offered = [cell.action for cell in rig.cells]
+    return next(offered.index(action) for action in actions if action in offered)
+
+
+def ring_the_alarm(rig, person):
+    rig.bell.silence()
+    for _ in range(2):
+        if rig.bell.volume is None:
+            person(rig, cell_for(rig, ALARM, Action("open_menu")))
+    assert rig.bell.volume is not None, f"the alarm is more than two selections from {rig.title}"
+
+
+def go_home(rig, person):
+    for _ in range(30):
+        if rig.aid._book.place.page == MENU:
+            return
+        person(rig, cell_for(rig, *WAYS_OUT))
+    pytest.fail(f"no way out of {rig.title}")
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("walk")
+
+
+def test_every_input_has_a_person_who_walks():
+    assert {name for name, _ in PEOPLE.values()} | {"replay"} == set(get_args(InputName))
+
+
+def test_the_walk_reaches_every_page(folder):
+    reached = {follow(start(folder, "mouse", None), route).aid._book.place.page for route in routes(folder, None)}
+    assert reached | {"flashing_consent"} == set(start(folder, "mouse", None).aid._book._pages)
+
+
+@pytest.mark.parametrize("grid", GRIDS, ids=str)
+@pytest.mark.parametrize("way", PEOPLE)
+def test_every_screen_can_be_left_and_is_two_selections_from_the_alarm(folder, way, grid):
+    input_name, person = PEOPLE[way]
+    for route in routes(folder, grid):
+        ring_the_alarm(follow(start(folder, input_name, grid), route), person)
+        rig = follow(start(folder, input_name, grid), route)
+        # Every shorter route is walked as well, so one step nearer home is enough.
+        before = rig.aid._book.place
+        for _ in range(2):
+            if before.page != MENU and rig.aid._book.place == before:
+                person(rig, cell_for(rig, *WAYS_OUT))
+        assert before.page == MENU or rig.aid._book.place != before
+        go_home(rig, PEOPLE["click"][1])
+
+
+@pytest.mark.parametrize("way", [way for way in PEOPLE if way != "simulated"])
+@pytest.mark.parametrize("grid", [None, (2, 2), (5, 2)], ids=str)
+def test_every_cell_can_be_selected(folder, way, grid):
+    input_name, person = PEOPLE[way]
+    for route in routes(folder, grid):
+        screen = follow(start(folder, input_name, grid), route).aid.screen
+        for choice in screen.offer().choices:
+            rig = follow(start(folder, input_name, grid), route)
+            assert person(rig, choice.cell) == screen.cells[choice.cell].cell.action
+
+
+@pytest.mark.parametrize("grid", ALL_GRIDS[1:], ids=str)
+def test_every_page_fits_every_grid_and_loses_nothing(folder, grid):
+    def actions(on):
+        screens = [follow(start(folder, "mouse", on), route).aid.screen for route in routes(folder, on)]
+        return screens, {placed.cell.action for screen in screens for placed in screen.cells}
+
+    screens, on_this_grid = actions(grid)
+    # The marks beside the letters are only a short cut to those on the page of digits.
+    short_cuts = {Action("home"), *(Action("type", mark) for mark in ".,?'")}
+    assert actions(None)[1] - short_cuts <= on_this_grid
+    for screen in screens:
+        places = [(placed.row, placed.column) for placed in screen.cells]
+        assert len(set(places)) == len(places)
+        assert all(row < grid[0] and column < grid[1] for row, column in places)
+        for placed in screen.cells:
+            assert [other for other in screen.cells if other.box.contains(*placed.box.centre)] == [placed]
+            assert screen.panel is None or not screen.panel.contains(*placed.box.centre)
+    for control in (BACK, Action("undo"), ALARM, Action("open_menu")):
+        boxes = {
+            placed.box
+            for screen in screens
+            for placed in screen.cells
+            if placed.cell.action == control and not placed.in_body and not screen.page.resting
+        }
+        assert len(boxes) <= 1, f"{control} moves about"
+
+
+def consent(rig, calibration):
+    rig.aid.change_settings(flashing_allowed=False)
+    rig.aid.use_simulated_headset()
+
+
+def introduction(rig, calibration):
+    rig.aid.use_simulated_headset(recalibrate=True)
+
+
+def calibrating(rig, calibration):
+    introduction(rig, calibration)
+    rig.wait(0.1)
+    rig.click("Start")
+    rig.wait(5)
+
+
+def replaying(rig, calibration):
+    rig.aid.replay(ReplayFiles(calibration, (calibration,)))
+    rig.wait(5)
+
+
+@pytest.mark.parametrize("grid", [None, (2, 2)], ids=str)
+@pytest.mark.parametrize("opening", [consent, introduction, calibrating, replaying])
+@pytest.mark.parametrize("way", [way for way in PEOPLE if way != "simulated"])
+@pytest.mark.parametrize("aim", [ring_the_alarm, go_home])
+def test_the_own_input_still_works_on_the_pages_that_a_caregiver_opens(folder, calibration, aim, way, opening, grid):
+    input_name, person = PEOPLE[way]
+    rig = start(folder, input_name, grid)
+    opening(rig, calibration)
+    rig.wait(0.1)
+    assert rig.aid._book.place.page != MENU
+    aim(rig, person)
+    rig.wait(0.1)
+    assert not rig.aid.switchboard.flashing
+    assert rig.aid.input_name == input_name
+
+
+@pytest.mark.parametrize("aim", [ring_the_alarm, go_home])
+def test_the_result_of_a_calibration_is_left_by_the_headset_itself(tmp_path, aim):
+    rig = Rig(tmp_path, flashing_allowed=True)
+    rig.calibrate()
+    aim(rig, PEOPLE["simulated"][1])
+    assert rig.aid.input_name == "simulated"

@@ -1,0 +1,31 @@
+import shutil
+
+import pytest
+
+from app.i18n import set_language
+from tests.support.rig import Rig
+
+
+@pytest.fixture(autouse=True)
+def _back_to_english():
+    yield
+    set_language("en")
+
+
+@pytest.fixture
+def rig(tmp_path):
+    return Rig(tmp_path / "profile")
+
+
+@pytest.fixture(scope="session")
+def calibration(tmp_path_factory):
+    """The recording that one guided calibration on the simulated headset saves."""
+    rig = Rig(tmp_path_factory.mktemp("calibrated"), flashing_allowed=True)
+    rig.calibrate()
+    return next(rig.profile.simulated_calibrations.glob("*_eeg.edf"))
+
+
+@pytest.fixture
+def calibrated_folder(calibration, tmp_path):
+    shutil.copytree(calibration.parent, tmp_path / "profile" / "calibrations" / "simulated")
+    return tmp_path / "profile"

@@ -1,0 +1,151 @@
+import pytest
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QSlider
+
+from app.ui.apartment.plan import SPOTS
+from input_devices.contract import Look
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+@pytest.fixture
+def press(qtbot, window, rig):
+    """Click the control with this accessible name."""
+
+    def press(name):
+        qtbot.mouseClick(control(window, QAbstractButton, name), LEFT)
+        rig.wait(0.05)
+
+    return press
+
+
+def control(window, kind, name):
+    return next(child for child in window.findChildren(kind) if child.isVisible() and child.accessibleName() == name)
+
+
+def settle(rig):
+    rig.wait(0.05)
+    QApplication.processEvents()
+
+
+def test_the_caregiver_changes_the_input_in_two_clicks_and_the_message_stays(window, rig, press):
+    rig.click("Keyboard", "h")
+    press("Caregiver")
+    settle(rig)
+    press("Two switches")
+    assert (rig.aid.input_name, window.message_bar.text, window.strip.status.input) == (
+        "two-switches",
+        "H",
+        "Two switches",
+    )
+
+
+def test_the_panel_covers_no_cell_swallows_no_switch_and_closes_when_forgotten(qtbot, window, rig, press):
+    rig.aid.use_input("one-switch")
+    press("Caregiver")
+    settle(rig)
+    assert not window.panel.geometry().intersects(window.board.geometry())
+    slider = control(window, QSlider, "Volume")
+    slider.setFocus()
+    for _ in range(2):
+        qtbot.keyClick(slider, Qt.Key.Key_Space)
+        rig.wait(0.1)
+    assert rig.title == "Keyboard"
+    rig.clock.now += 200
+    settle(rig)
+    assert window.panel is None
+
+
+@pytest.mark.parametrize("name", ["mouse", "dwell", "one-switch", "two-switches"])
+def test_every_setting_in_the_panel_is_named_and_valid_at_both_ends(window, rig, press, name):
+    rig.aid.use_input(name)
+    press("Caregiver")
+    settle(rig)
+    controls = [(kind, child.accessibleName()) for kind in (QSlider, QComboBox) for child in window.findChildren(kind)]
+    assert all(title for _, title in controls)
+    for kind, title in sorted(controls, key=lambda found: found[1] == "Language"):
+        seen, widget = {rig.aid.settings.model_dump_json()}, control(window, kind, title)
+        for end in (0, -1):
+            if kind is QSlider:
+                widget.setValue(widget.maximum() if end else 0)
+            else:
+                widget.activated.emit(end % widget.count())
+            seen.add(rig.aid.settings.model_dump_json())
+        assert len(seen) > 1, f"{title} changes nothing"
+        settle(rig)
+    assert window.strip.caregiver.text() == "Assistente"
+
+
+def test_a_recording_is_chosen_inside_the_panel(qtbot, window, rig, press, tmp_path):
+    rig.aid.change_settings(flashing_allowed=True)
+    press("Caregiver")
+    settle(rig)
+    press("P300, replayed recording")
+    settle(rig)
+    path = control(window, QLineEdit, "Folder or recording")
+    path.setText(str(tmp_path / "absent_eeg.edf"))
+    path.returnPressed.emit()
+    settle(rig)
+    assert window.panel is None
+    assert "absent_eeg.edf is missing" in window.strip.status.notice
+
+
+def test_quitting_asks_first(window, rig, press):
+    press("Caregiver")
+    press("Quit")
+    settle(rig)
+    assert window.isVisible()
+    press("Yes, quit")
+    assert not window.isVisible()
+
+
+def test_whoever_comes_answers_the_alarm_with_one_click(window, rig, press):
+    rig.click("Alarm", "Keyboard")
+    rig.bell.healthy = False
+    settle(rig)
+    assert "cannot be heard" in window.strip.status.notice
+    press("I am here")
+    assert rig.bell.volume is None
+
+
+def test_arrows_enter_and_typing(qtbot, window, rig):
+    for key in (Qt.Key.Key_Right, Qt.Key.Key_Return):
+        qtbot.keyClick(window, key)
+    qtbot.keyClicks(window, "hi therx")
+    qtbot.keyClick(window, Qt.Key.Key_Backspace)
+    assert rig.text == "Hi ther"
+
+
+def test_a_switch_held_down_counts_once(qtbot, window, rig):
+    rig.aid.use_input("one-switch")
+    for repeated in (False, True, True):
+        event = QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Space, Qt.KeyboardModifier.NoModifier, " ", repeated)
+        QApplication.sendEvent(window, event)
+        rig.wait(0.1)
+    assert (rig.title, rig.aid.highlights[0].look) == ("Home", Look.CURSOR)
+
+
+def test_a_double_click_does_not_answer_the_question_that_it_opened(qtbot, window, rig):
+    rig.click("Alarm")
+    place = window.board.cells[rig.index("Cancel the alarm")].geometry().center()
+    qtbot.mouseClick(window.board, LEFT, pos=place)
+    qtbot.mouseDClick(window.board, LEFT, pos=place)
+    assert "Yes, stop" in rig.labels
+
+
+def test_the_apartment_draws_every_device_and_moves_smoothly(window, rig):
+    assert set(SPOTS) == {device.id for device in rig.hub.devices()}
+    rig.click("My rooms", "Bedroom")
+    before = window.board.apartment.grab().toImage()
+    rig.click("Curtains")
+    rig.wait(0.9)
+    assert 0.2 < window.board.apartment.levels["bedroom.curtains"] < 0.8
+    assert window.board.apartment.grab().toImage() != before
+
+
+def test_the_night_screen_is_nearly_black(window, rig):
+    rig.click("Keyboard", "h", "Back", "Night")
+    image = window.grab().toImage()
+    lightness = [image.pixelColor(x, y).lightnessF() for x in range(0, 1024, 7) for y in range(0, 600, 7)]
+    assert sum(lightness) / len(lightness) < 0.01

@@ -1,0 +1,149 @@
+"""The real program, a real X server and a real sound server."""
+
+import json
+import subprocess
+import sys
+import time
+from functools import partial
+
+import pytest
+
+from tests.support.desk import ROOT, Desk
+from tests.support.shared_data import SHARED, needs_shared
+
+
+@pytest.fixture
+def desk(x_server, sound_server, tmp_path):
+    return partial(Desk, x_server, sound_server, tmp_path / "profile")
+
+
+def speak_then_go_to_bed(aid, ear, choose):
+    def pursue(next_label):
+        """Keep choosing what `next_label` says, until it says nothing. Like a person, it mends a wrong selection."""
+        for _ in range(25):
+            shown = aid.wait_for(lambda shown: "Changing…" not in str(shown["cells"]))
+            if (label := next_label(shown)) is None:
+                return
+            choose(label)
+            aid.wait_for(lambda now, before=shown: gist(now) != gist(before))
+        pytest.fail(f"lost on {aid.shown}")
+
+    pursue(towards_hi)
+    ear.wait_for_silence()
+    pursue(lambda shown: None if shown["notice"] == "Said: “Hi”" else towards_hi(shown) or "Speak")
+    ear.wait_for_sound()
+    pursue(towards_bed)
+    assert (aid.cell("Bed down")["detail"], aid.cell("Light")["detail"]) == ("40% upright", "Off")
+    pursue(lambda shown: None if shown["title"] == "Home" else way_home(shown))
+
+
+def gist(shown):
+    return (
+        shown["title"],
+        shown["message"],
+        shown["notice"],
+        [(cell["label"], cell["detail"]) for cell in shown["cells"]],
+    )
+
+
+def way_home(shown):
+    labels = [cell["label"] for cell in shown["cells"]]
+    return next(way for way in ("Yes, wake", "Wake", "Yes, stop", "Cancel the alarm", "Home", "Back") if way in labels)
+
+
+def towards_hi(shown):
+    if shown["title"] == "Home":
+        return "Keyboard"
+    if shown["title"] != "Keyboard" or len(shown["cells"]) < 30:
+        return way_home(shown)
+    return {"": "h", "H": "i", "Hi": None}.get(shown["message"], "Undo")
+
+
+def towards_bed(shown):
+    if shown["title"] != "Bedroom":
+        return {"Home": "My rooms", "My rooms": "Bedroom"}.get(shown["title"]) or way_home(shown)
+    details = {cell["label"]: cell["detail"] for cell in shown["cells"]}
+    if (upright := int(details["Bed down"].partition("%")[0])) != 40:
+        return "Bed down" if upright > 40 else "Bed up"
+    return "Light" if details["Light"] == "On" else None
+
+
+def test_by_mouse(desk, sound_server):
+    with desk() as aid:
+        speak_then_go_to_bed(aid, sound_server.listen(), aid.click)
+
+
+def test_by_one_switch_chosen_in_two_clicks(desk, sound_server):
+    with desk(scan_seconds=0.7) as aid:
+        aid.click_button("Caregiver")
+        aid.click_button("One switch")
+        aid.expect(input="One switch")
+        speak_then_go_to_bed(aid, sound_server.listen(), aid.scan_to)
+
+
+def test_by_simulated_headset_after_a_calibration(desk, sound_server, tmp_path):
+    with desk("--input", "simulated", flash_seconds=0.15) as aid:
+        aid.click("Flashing is safe for me")
+        aid.click("Start")
+        aid.wait_for(lambda shown: "A selection should take" in shown["text"], 300)
+        assert len(list((tmp_path / "profile").rglob("*_calibration-1_*"))) == 3
+        aid.point_at("Continue")
+        aid.wait_for(lambda shown: shown["title"] != "Calibration")
+        aid.expect(input="P300, simulated headset")
+        speak_then_go_to_bed(aid, sound_server.listen(), aid.point_at)
+        aid.point_away()
+        aid.wait_for(lambda shown: any(cell["look"] == "FLASH" for cell in shown["cells"]))
+        aid.x.xdotool("key", "Escape")
+        shown = aid.expect(input="Mouse, touch or arrow keys")
+        assert not any(cell["look"] for cell in shown["cells"])
+
+
+def test_by_dwell(desk):
+    with desk("--input", "dwell") as aid:
+        aid.point_at("Phrases")
+        aid.wait_for(lambda shown: shown["cells"][2]["look"] == "DWELL")
+        assert aid.expect(title="Phrases")
+
+
+@needs_shared
+def test_a_real_recording_writes_and_speaks_what_the_command_selects(desk, sound_server):
+    folder = SHARED / "data" / "p300" / "bigp3bci"
+    run, calibration = folder / "J01_run-1_eeg.edf", sorted(folder.glob("J01_calibration-*_eeg.edf"))
+    command = [sys.executable, "-m", "app", "replay", "--calibration", *calibration, "--run", run, "--json"]
+    answers = [json.loads(line) for line in subprocess.check_output(command, cwd=ROOT).splitlines()]
+    labels = json.loads((folder / "J01_run-1_eeg.json").read_bytes())["labels"]
+    text = "".join(labels[answer["selected"]] for answer in answers if answer["selected"] is not None)
+    assert len(text) >= 3
+    ear = sound_server.listen()
+    with desk("--run", run, flashing_allowed=True) as aid:
+        aid.wait_for(lambda shown: any(cell["look"] == "FLASH" for cell in shown["cells"]))
+        aid.expect(120, title="The recording has ended", message=text, input="P300, replayed recording")
+        aid.expect(notice=f"Said: “{text}”")
+        ear.wait_for_sound()
+
+
+def test_the_message_and_the_alarm_survive_a_kill(desk, sound_server, tmp_path):
+    ear = sound_server.listen()
+    with desk() as aid:
+        for label in ("Keyboard", "o", "k", "Alarm"):
+            aid.click(label)
+        ear.wait_for_sound()
+        deadline = time.monotonic() + 10
+        while not json.loads((tmp_path / "profile" / "draft.json").read_bytes())["alarm_ringing"]:
+            assert time.monotonic() < deadline
+        aid.process.kill()
+    ear.wait_for_silence(1.5)
+    with desk() as aid:
+        aid.expect(title="Alarm", message="Ok")
+        ear.wait_for_sound()
+        aid.click_button("I am here")
+        aid.expect(title="Home")
+        ear.wait_for_silence(1.5)
+
+
+def test_without_sound_the_message_is_shown_large(desk, sound_server):
+    with desk() as aid:
+        aid.click("Yes / no")
+        sound_server.stop()
+        aid.click("Yes")
+        assert aid.expect(title="Shown large")["text"] == "Yes"

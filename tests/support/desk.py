@@ -1,0 +1,94 @@
+"""The aid as its own process on a real X server, worked by real key and mouse events."""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+class Desk:
+    def __init__(self, x_server, sound_server, profile, *arguments, **settings):
+        if settings:
+            profile.mkdir(parents=True, exist_ok=True)
+            (profile / "settings.json").write_text(json.dumps(settings))
+        self.x = x_server
+        self.shown = None
+        self._changed = threading.Condition()
+        self.started = time.monotonic()
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", "tests.support.observed_aid", "--profile", profile, *arguments],
+            env=os.environ | x_server.env | sound_server.env | {"LC_ALL": "C.UTF-8"},
+            cwd=ROOT,
+            stdout=subprocess.PIPE,
+        )
+        self._reader = threading.Thread(target=self._read, daemon=True)
+        self._reader.start()
+
+    def __enter__(self):
+        try:
+            self.ready = self.wait_for(lambda shown: True)["at"]
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_):
+        self.process.terminate()
+        try:
+            self.process.wait(10)
+        finally:
+            self.process.kill()
+            self._reader.join()
+
+    def wait_for(self, condition, seconds=60):
+        with self._changed:
+            met = self._changed.wait_for(lambda: self.shown is not None and condition(self.shown), seconds)
+            assert met, f"still showing {self.shown}"
+            return self.shown
+
+    def expect(self, seconds=60, **wanted):
+        return self.wait_for(lambda shown: wanted.items() <= shown.items(), seconds)
+
+    def cell(self, label):
+        return _find(self.wait_for(lambda shown: _find(shown, label)), label)
+
+    def expect_detail(self, label, detail):
+        self.wait_for(lambda shown: (_find(shown, label) or {}).get("detail") == detail)
+
+    def point_at(self, label):
+        self.x.xdotool("mousemove", *self.cell(label)["centre"])
+
+    def point_away(self):
+        self.x.xdotool("mousemove", 30, 30)
+
+    def click(self, label):
+        self.x.xdotool("mousemove", *self.cell(label)["centre"], "click", 1)
+
+    def click_button(self, name):
+        place = self.wait_for(lambda shown: name in shown["buttons"])["buttons"][name]
+        self.x.xdotool("mousemove", *place, "click", 1)
+
+    def scan_to(self, label):
+        """Press when the row has just lit up, and again when the cell has."""
+        self.wait_for(lambda shown: (_find(shown, label) or {}).get("look") == "GROUP")
+        time.sleep(0.1)
+        self.x.xdotool("key", "space")
+        self.wait_for(lambda shown: _find(shown, label)["look"] == "CURSOR")
+        time.sleep(0.1)
+        self.x.xdotool("key", "space")
+
+    def _read(self):
+        with self.process.stdout as lines:
+            for line in lines:
+                with self._changed:
+                    self.shown = json.loads(line)
+                    self._changed.notify_all()
+
+
+def _find(shown, label):
+    return next((cell for cell in shown["cells"] if cell["label"].casefold() == label.casefold()), None)

@@ -1,0 +1,55 @@
+"""`stillvoice`, unchanged but for printing what its widgets show whenever that changes."""
+
+import json
+import sys
+import time
+
+from PySide6.QtWidgets import QPushButton
+
+from app import start
+from app.cli.main import main
+
+
+class ObservedWindow(start.Window):
+    shown = None
+
+    def step(self):
+        super().step()
+        if self.windowHandle().isExposed() and (shown := self._shown()) != self.shown:
+            self.shown = shown
+            print(json.dumps(shown | {"at": time.monotonic()}), flush=True)
+
+    def _shown(self):
+        status = self.strip.status
+        return {
+            "title": status.title,
+            "notice": status.notice,
+            "input": status.input,
+            "message": self.message_bar.text,
+            "text": self.board.text_panel.accessibleName() if self.board.text_panel.isVisible() else "",
+            "cells": [_cell(view) for view in self.board.cells if view.isVisible()],
+            "buttons": {b.accessibleName(): _centre(b) for b in self._buttons() if b.isVisible()},
+        }
+
+    def _buttons(self):
+        in_panel = [] if self.panel is None else self.panel.findChildren(QPushButton)
+        return [self.strip.caregiver, self.strip.answer, *in_panel]
+
+
+def _centre(widget):
+    return widget.mapToGlobal(widget.rect().center()).toTuple()
+
+
+def _cell(view):
+    look = view.appearance.look
+    return {
+        "label": view.accessibleName(),
+        "detail": view.accessibleDescription(),
+        "centre": _centre(view),
+        "look": look and look.name,
+    }
+
+
+if __name__ == "__main__":
+    start.Window = ObservedWindow
+    sys.exit(main())

@@ -1,0 +1,132 @@
+"""The whole aid without a window, on a clock that the test turns."""
+
+import random
+from concurrent.futures import Executor, Future
+
+from app.aid.aid import Aid, World
+from app.home.virtual import VirtualApartment
+from app.profile.profile import Profile
+from app.speech.contract import Outcome, SpeechReport, Voice
+
+STEP = 0.025
+
+
+class Clock:
+    def __init__(self):
+        self.now = 1000.0
+
+    def __call__(self):
+        return self.now
+
+
+class Inline(Executor):
+    """Runs each job at once, so that a test is the same every time."""
+
+    def submit(self, job, /, *arguments, **options):
+        future = Future()
+        try:
+            future.set_result(job(*arguments, **options))
+        except Exception as error:  # noqa: BLE001 - handed on, as a thread pool would
+            future.set_exception(error)
+        return future
+
+
+class NoDisk(Executor):
+    """Drops every save, for walks in which storage plays no part."""
+
+    def submit(self, job, /, *arguments, **options):
+        return Future()
+
+
+class NotingSpeaker:
+    """Real sound is tested in tests/app/speech and tests/end_to_end."""
+
+    def __init__(self):
+        self.healthy, self.said, self.stops, self._reports = True, [], 0, []
+
+    def speak(self, text, choice):
+        self.said.append(text)
+        self.choice = choice
+        self._reports.append(SpeechReport(text, Outcome.STARTED if self.healthy else Outcome.FAILED))
+
+    def stop(self):
+        self.stops += 1
+
+    def poll(self):
+        reports, self._reports = self._reports, []
+        return reports
+
+    def voices(self, language):
+        return [Voice(f"{language}-low", "Low", language)]
+
+
+class NotingBell:
+    healthy, volume = True, None
+
+    def ring(self, volume):
+        self.volume = volume
+
+    def silence(self):
+        self.volume = None
+
+
+class Rig:
+    def __init__(self, folder, saving=True, hub=VirtualApartment, **settings):
+        self.clock, self.speaker, self.bell = Clock(), NotingSpeaker(), NotingBell()
+        self.profile = Profile(folder, Inline() if saving else NoDisk())
+        self.profile.settings.change(**settings)
+        self.hub = hub(self.clock)
+        self.aid = Aid(World(self.profile, self.speaker, self.bell, self.hub, Inline(), self.clock, random.Random(1)))
+        self.step = self._step_without_window
+
+    @property
+    def title(self):
+        return self.aid.screen.page.title
+
+    @property
+    def cells(self):
+        return [placed.cell for placed in self.aid.screen.cells]
+
+    @property
+    def labels(self):
+        return [cell.label for cell in self.cells]
+
+    @property
+    def text(self):
+        return self.aid.message.text
+
+    @property
+    def notice(self):
+        return self.aid.notices.current.text if self.aid.notices.current else ""
+
+    def index(self, label):
+        return [shown.casefold() for shown in self.labels].index(label.casefold())
+
+    def click(self, *labels):
+        for label in labels:
+            self.aid.click(self.index(label))
+            self.wait(STEP)
+
+    def wait(self, seconds):
+        for _ in range(round(seconds / STEP)):
+            self.clock.now += STEP
+            self.step()
+
+    def wait_until(self, condition, seconds=120):
+        deadline = self.clock.now + seconds
+        while not condition():
+            assert self.clock.now < deadline, f"still waiting on {self.title}: {self.labels}"
+            self.wait(STEP)
+
+    def calibrate(self):
+        """Run the guided calibration, as far as its result page."""
+        self.aid.use_simulated_headset(recalibrate=True)
+        self.wait(STEP * 2)
+        self.aid.click(1)
+        self.wait_until(lambda: self.aid.switchboard.lent, seconds=300)
+        self.wait(STEP)
+
+    def _step_without_window(self):
+        self.aid.tick()
+        for highlight in self.aid.highlights:
+            self.aid.appeared(highlight)
