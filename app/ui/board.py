@@ -3,7 +3,7 @@
 from collections import defaultdict
 from functools import partial
 
-from PySide6.QtCore import QEvent, QRect, Qt
+from PySide6.QtCore import QEvent, QRect, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -22,6 +22,8 @@ _LEAST_SHARED_SIZE = 0.72
 
 
 class Board(QWidget):
+    acted = Signal()
+
     def __init__(self, aid: Aid, parent: QWidget) -> None:
         super().__init__(parent)
         self._aid = aid
@@ -67,6 +69,7 @@ class Board(QWidget):
         self._clicked_on = self._what_is_at(pointed)
         if choice := self._aid.screen.offer().at(pointed.x, pointed.y):
             self._aid.click(choice.cell)
+            self.acted.emit()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         # The second half of a double click must not answer a question that the first half opened.

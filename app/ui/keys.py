@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
 from app.aid.aid import Aid
@@ -31,6 +31,8 @@ _ARROWS: dict[int, Nudged] = {
 
 class Keys(QObject):
     """Sees every key before any widget does, so that the caregiver's panel can never swallow a switch."""
+
+    acted = Signal()
 
     def __init__(self, aid: Aid, caregiver_has_focus: Callable[[], bool], toggle_panel: Callable[[], None]) -> None:
         super().__init__()
@@ -61,6 +63,7 @@ class Keys(QObject):
             aid.perform(typed)
         elif signal := (_ARROWS.get(key) if switch is None else Pressed(switch)):
             aid.receive(signal)
+        self.acted.emit()
         return True
 
     def _switch(self, key: int, by_switch: bool) -> int | None:

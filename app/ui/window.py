@@ -12,7 +12,7 @@ from app.ui.message_bar import MessageBar
 from app.ui.strip import Strip, status_of
 from app.ui.theme import DARK, NIGHT, THEMES, Theme
 
-_TICK_MS = 20
+_TICK_MS = 33
 _FLASHING_TICK_MS = 4
 
 
@@ -30,6 +30,9 @@ class Window(QWidget):
         self.strip.caregiver.clicked.connect(self.toggle_panel)
         self.strip.answer.clicked.connect(aid.alarm.answer)
         self._keys = Keys(aid, self._caregiver_has_focus, self.toggle_panel)
+        # What the person does is drawn at once, not at the next tick.
+        for acted in (self._keys.acted, self.board.acted):
+            acted.connect(self.step, Qt.ConnectionType.QueuedConnection)
         self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer, interval=_TICK_MS)
         self._timer.timeout.connect(self.step)
 
