@@ -1,0 +1,1 @@
+"""Text in, probabilities out. No Qt and no EEG."""
