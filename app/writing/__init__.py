@@ -1,0 +1,1 @@
+"""Readers of the person's old writing, from which prediction learns."""
