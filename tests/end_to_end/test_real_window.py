@@ -25,7 +25,7 @@ def speak_then_go_to_bed(aid, ear, choose):
             if (label := next_label(shown)) is None:
                 return
             choose(label)
-            aid.wait_for(lambda now, before=shown: gist(now) != gist(before))
+            aid.wait_for(partial(has_changed, shown))
         pytest.fail(f"lost on {aid.shown}")
 
     pursue(towards_hi)
@@ -37,13 +37,11 @@ def speak_then_go_to_bed(aid, ear, choose):
     pursue(lambda shown: None if shown["title"] == "Home" else way_home(shown))
 
 
-def gist(shown):
-    return (
-        shown["title"],
-        shown["message"],
-        shown["notice"],
-        [(cell["label"], cell["detail"]) for cell in shown["cells"]],
-    )
+def has_changed(before, now):
+    def gist(shown):
+        return shown["title"], shown["message"], [(cell["label"], cell["detail"]) for cell in shown["cells"]]
+
+    return gist(now) != gist(before) or now["notice"] not in ("", before["notice"])
 
 
 def way_home(shown):
@@ -84,6 +82,7 @@ def test_by_one_switch_chosen_in_two_clicks(desk, sound_server):
 def test_by_simulated_headset_after_a_calibration(desk, sound_server, tmp_path):
     with desk("--input", "simulated", flash_seconds=0.15) as aid:
         aid.click("Flashing is safe for me")
+        time.sleep(1)  # or the two clicks would be a double click
         aid.click("Start")
         aid.wait_for(lambda shown: "A selection should take" in shown["text"], 300)
         assert len(list((tmp_path / "profile").rglob("*_calibration-1_*"))) == 3
