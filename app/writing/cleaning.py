@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufffc]")
+TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]{0,20}m")
 # Unicode normalisation takes quadratic time on a pile of accents.
 PILED_ACCENTS = re.compile(r"[^\w\s\x00-\x7f]{100,}")
 MAY_HOLD_AN_ADDRESS = re.compile(r"[@\ufffd]|://|\.[A-Za-z]{2}")
@@ -19,7 +20,7 @@ LONGEST_WORD = 100
 
 def clean(text: str) -> str:
     """Single spaces, composed accents, no links or addresses. Empty if no letter is left."""
-    text = INVISIBLE.sub("", text)
+    text = INVISIBLE.sub("", TERMINAL_COLOUR.sub("", text))
     if not text.isascii():
         text = unicodedata.normalize("NFC", PILED_ACCENTS.sub("", text))
     text = "\n".join(filter(None, map(_clean_line, text.split("\n"))))

@@ -23,6 +23,8 @@ ELEMENTS = {
 # A text box is stored twice, the second time for older programs.
 ELEMENTS["http://schemas.openxmlformats.org/markup-compatibility/2006 Fallback"] = "Fallback"
 TAG = re.compile(rb"<[^<>]*>")
+# The parser holds all the attributes of a tag at once.
+OVERLONG_TAG = re.compile(rb"<(?:[^<=]*+=){%d}" % limits.MOST_XML_ATTRIBUTES)
 
 
 def document_paragraphs(file: str, xml: bytes) -> list[str]:
@@ -45,6 +47,8 @@ def document_paragraphs(file: str, xml: bytes) -> list[str]:
 def _check_amount(file: str, xml: bytes) -> None:
     """Counts on the raw bytes, because parsing first would make a refusal slow."""
     if xml.count(b"<") > limits.MOST_XML_TAGS or xml.count(b"=") > limits.MOST_XML_TAGS:
+        raise _too_intricate(file)
+    if OVERLONG_TAG.search(xml):
         raise _too_intricate(file)
     text = xml.replace(b"</w:p>", b" ")
     step = limits.MEGABYTE

@@ -57,7 +57,7 @@ def test_links_and_addresses_are_removed(read, address):
 
 
 def test_accents_are_composed_and_invisible_marks_removed(read):
-    assert read("perche\u0301\xa0do\xadma\u200bni").by_author == {"": ["perché domani"]}
+    assert read("\x1b[32mperche\u0301\xa0do\xadma\u200bni").by_author == {"": ["perché domani"]}
 
 
 def test_a_diary_is_not_a_chat(read):

@@ -52,3 +52,8 @@ def test_deep_nesting_is_refused(refusal, docx):
 
 def test_broken_xml_is_called_damaged(refusal, docx):
     assert "damaged" in refusal(docx("<w:p>"))
+
+
+def test_a_tag_with_endless_attributes_is_refused(refusal, docx):
+    attributes = " ".join(f'a{number}=""' for number in range(20_000))
+    assert "intricate" in refusal(docx(f"<w:p {attributes}/>"))
