@@ -1,0 +1,1 @@
+"""The language models that come with the aid, run with numpy alone."""
