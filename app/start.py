@@ -9,7 +9,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QLocale, QSize
+from PySide6.QtCore import QLocale, QLockFile, QSize
 from PySide6.QtWidgets import QApplication
 
 from app.aid.aid import Aid, World
@@ -23,11 +23,19 @@ from app.speech.bell import AlarmBell
 from app.speech.speaker import ProcessSpeaker
 from app.ui.window import Window
 
+_WAIT_FOR_LOCK_MS = 500
+
 log = logging.getLogger(__name__)
 
 
 def open_aid(folder: Path, input_name: InputName | None, replay: ReplayFiles | None, windowed: bool) -> int:
     start_logging(folder)
+    # Two copies would overwrite each other's message. Qt frees the lock of one that was killed.
+    lock = QLockFile(str(folder / "running.lock"))
+    lock.setStaleLockTime(0)
+    if not lock.tryLock(_WAIT_FOR_LOCK_MS) and lock.error() is QLockFile.LockError.LockFailedError:
+        print(f"stillvoice: the aid is already open with the profile {folder}", file=sys.stderr)
+        return 2
     application = QApplication(["Stillvoice"])
     application.setStyle("Fusion")
     with ExitStack() as stack:
@@ -36,6 +44,7 @@ def open_aid(folder: Path, input_name: InputName | None, replay: ReplayFiles | N
         world = World(
             profile=Profile(folder, writer, _system_language()),
             eeg_worker=stack.enter_context(ThreadPoolExecutor(1, "eeg")),
+            learning_worker=stack.enter_context(ThreadPoolExecutor(1, "learning")),
             speaker=stack.enter_context(closing(ProcessSpeaker())),
             bell=stack.enter_context(closing(AlarmBell())),
             hub=VirtualApartment(time.monotonic),
@@ -47,7 +56,7 @@ def open_aid(folder: Path, input_name: InputName | None, replay: ReplayFiles | N
         window = Window(aid)
         _show(window, windowed)
         for stop in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(stop, lambda *_: window.close())
+            signal.signal(stop, lambda *_: window.quit())
         window.start()
         return application.exec()
 

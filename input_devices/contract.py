@@ -1,6 +1,6 @@
 """What every input is told, and what it answers. An input never learns what a cell does."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from itertools import groupby
 
@@ -30,15 +30,20 @@ class Choice:
     row: int
     column: int
     box: Box
-    prior: float = 1.0
+    # Not compared: a change of priors alone is no reason to start a selection again.
+    prior: float = field(default=1.0, compare=False)
 
 
 @dataclass(frozen=True)
 class Offer:
-    """The cells on screen. While `resting`, an input stays calm and is harder to set off."""
+    """The cells on screen. While `resting`, an input stays calm and is harder to set off.
+
+    When `asking`, whatever selected the last cell must not go on to give the answer that has taken its place.
+    """
 
     choices: tuple[Choice, ...] = ()
     resting: bool = False
+    asking: bool = False
 
     def rows(self) -> list[list[Choice]]:
         ordered = sorted(self.choices, key=lambda choice: (choice.row, choice.column))

@@ -29,6 +29,14 @@ def sentence_so_far(text: str) -> str:
     return _SENTENCE_END.split(tidy(text))[-1]
 
 
+def split_last_word(text: str) -> tuple[list[str], str]:
+    """The finished words of the last sentence, and the word being written, as it was typed."""
+    sentence = sentence_so_far(text)
+    found = WORD.findall(sentence)
+    typed = found.pop() if found and sentence.endswith(found[-1]) else ""
+    return [word.lower() for word in found], typed
+
+
 def fold(text: str) -> str:
     """Without capitals or accents, and no longer or shorter, so that "Perché" is found from "perche"."""
     return text.lower() if text.isascii() else "".join(map(_folded, text))

@@ -4,14 +4,19 @@ import random
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from app.aid.flashing_inputs import FlashingInputs, ReplayFiles, Stage
 from app.aid.switchboard import Switchboard
 from app.home.contract import Hub
 from app.i18n import set_language, tr
+from app.learning.habits import Habits
+from app.learning.surroundings import Surroundings
+from app.learning.vocabulary import Vocabulary, shipped_model
 from app.pages.alarm import Alarm
 from app.pages.boards import add_boards
 from app.pages.book import Book, Place
+from app.pages.company import Company
 from app.pages.grid import FREE_GRID, Grid
 from app.pages.home_control import HomeControl
 from app.pages.keyboard import KEYBOARD, Keyboard
@@ -21,10 +26,12 @@ from app.pages.model import Action
 from app.pages.notices import Notices
 from app.pages.rest import Rest
 from app.pages.speaking import Speaking
+from app.pages.suggestions import Suggestions
 from app.profile.profile import Profile
 from app.profile.settings import InputName, OwnInput, Settings
 from app.speech.contract import Bell, Speaker
 from input_devices.contract import Highlight, Offer, Pressed, Signal
+from prediction.mixture import GeneralModel
 
 _SELECTION_SHOWN_SECONDS = 0.4
 
@@ -38,7 +45,10 @@ class World:
     bell: Bell
     hub: Hub
     eeg_worker: Executor
+    learning_worker: Executor
     clock: Callable[[], float]
+    calendar: Callable[[], datetime] = datetime.now
+    language_model: Callable[[str], GeneralModel] = shipped_model
     chance: random.Random = field(default_factory=random.Random)
 
 
@@ -50,22 +60,35 @@ class Aid:
         profile = world.profile
         set_language(self.settings.language)
         self.notices = Notices(world.clock)
-        self._book = book = Book()
-        self.message = Message(profile.draft, book.history, self.notices)
-        self.speaking = Speaking(book, self.message, world.speaker, profile, self.notices)
+        surroundings = Surroundings(profile, world.calendar, lambda: self.flashing.name is not None)
+        self.vocabulary = Vocabulary(profile, world.learning_worker, world.language_model, surroundings, self.notices)
+        self._habits = Habits(profile.records, world.learning_worker, surroundings)
+        self._book = book = Book(self._habits.weigh)
+        self.message = Message(profile, book.history, self.notices)
+        self.speaking = Speaking(book, self.message, world.speaker, profile, self.notices, self.vocabulary.learn)
         self._home = HomeControl(book, world.hub, self.notices)
-        self._rest = Rest(book, world.clock)
-        Keyboard(book, self.message, profile.settings)
+        self._rest = Rest(book, profile.draft, world.clock)
+        suggestions = Suggestions(book, self.message, self.vocabulary, profile.settings)
+        Keyboard(book, self.message, profile.settings, suggestions, lambda: self.speaking.message_was_spoken)
+        Company(book, surroundings, profile)
         add_boards(book, profile.settings)
-        add_menu(book)
+        add_menu(book, profile)
         self.alarm = Alarm(book, world.bell, profile, self.notices)
         self.switchboard = Switchboard(self.settings)
-        stage = Stage(book, profile, self.switchboard, world.eeg_worker, world.clock, world.chance, self.speaking.say)
-        self.flashing = FlashingInputs(stage, self.notices)
-        self._grid = self._wanted_grid()
+        stage = Stage(
+            book,
+            profile,
+            self.switchboard,
+            world.eeg_worker,
+            world.clock,
+            world.chance,
+            self.speaking.say,
+            self.notices,
+        )
+        self.flashing = FlashingInputs(stage)
         self._offered: tuple[Place, Offer] | None = None
         self._selected: tuple[int, float] | None = None
-        self.screen = book.screen(self._grid)
+        self.screen = book.screen(self._wanted_grid())
         self._offer_cells()
 
     @property
@@ -87,6 +110,10 @@ class Aid:
         return self._selected[0]
 
     @property
+    def uses_switches(self) -> bool:
+        return self.settings.input in ("one-switch", "two-switches")
+
+    @property
     def takes_typing(self) -> bool:
         """Someone who can still reach the keys may type on them."""
         return self.input_name == "mouse" and self._book.place.page == KEYBOARD
@@ -98,6 +125,8 @@ class Aid:
         self.speaking.tick()
         self._home.tick()
         self._rest.tick()
+        self._habits.tick()
+        self._book.stale |= self.vocabulary.tick()
         self._refresh()
         self._select(self.flashing.tick(now))
         self._select(self.switchboard.tick_own(now))
@@ -135,8 +164,9 @@ class Aid:
 
     def stop_flashing(self) -> None:
         if self.flashing.name is not None:
+            if self.switchboard.flashing:
+                self.notices.tell(tr("The flashing is stopped."))
             self.flashing.stop()
-            self.notices.tell(tr("The flashing is stopped."))
             self._refresh()
 
     def change_settings(self, **changes: object) -> None:
@@ -145,15 +175,20 @@ class Aid:
         if not self.settings.flashing_allowed:
             self.stop_flashing()
         self.switchboard.configure(self.settings, self.world.clock())
-        self._book.stale = True
+        self._book.stale, self._offered = True, None
         self._refresh()
+
+    def set_word_removed(self, word: str, removed: bool) -> None:
+        self.vocabulary.set_removed(word, removed)
+        self._book.stale = True
 
     def _select(self, cell: int | None) -> None:
         action = None if cell is None else self.screen.cells[cell].cell.action
         if cell is not None and action is not None:
             self._selected, self._offered = (cell, self.world.clock()), None
-            before = self._layout()
+            page, before = self.screen.page, self._layout()
             self.perform(action)
+            self._habits.note(page, action)
             if self._layout() != before:
                 self._selected = None
         self._refresh()
@@ -167,17 +202,13 @@ class Aid:
         return FREE_GRID if size is None else Grid(*size)
 
     def _refresh(self) -> None:
-        if not self._book.stale:
-            return
-        if self._grid != (grid := self._wanted_grid()):
-            self._grid = grid
-            self._book.leave_groups()
-        self.screen = self._book.screen(grid)
-        self._offer_cells()
+        if self._book.stale:
+            self.screen = self._book.screen(self._wanted_grid())
+            self._offer_cells()
 
     def _offer_cells(self) -> None:
         """A label that changes, such as a device's state, does not interrupt a selection under way."""
-        offered = self._book.place, self.screen.offer()
+        offered = self._book.place, self.screen.offer(self.settings.prior_strength)
         if offered != self._offered:
             self._offered = offered
             self.switchboard.offer(offered[1], self.screen.page.watched, self.world.clock())

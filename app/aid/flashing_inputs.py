@@ -41,6 +41,7 @@ class Stage:
     clock: Callable[[], float]
     chance: random.Random
     say: Callable[[str], None]
+    notices: Notices
 
 
 class FlashingInput(Protocol):
@@ -58,9 +59,8 @@ Starter = Callable[[Stage], FlashingInput]
 class FlashingInputs:
     """The person's own input keeps working while one of these loads, and takes over again when it stops."""
 
-    def __init__(self, stage: Stage, notices: Notices) -> None:
+    def __init__(self, stage: Stage) -> None:
         self._stage = stage
-        self._notices = notices
         self._asking: tuple[InputName, Callable[[], Starter]] | None = None
         self._loading: Future[Starter] | None = None
         self._running: FlashingInput | None = None
@@ -102,11 +102,11 @@ class FlashingInputs:
         try:
             return self._advance(now)
         except EegError as error:
-            self._notices.warn(tr(error.template, **error.values))
+            self._stage.notices.warn(tr(error.template, **error.values))
         except Exception:
             # Whatever failed, the person must get their own input back.
             log.exception("A flashing input failed")
-            self._notices.warn(tr("The P300 input has failed and is stopped."))
+            self._stage.notices.warn(tr("The P300 input has failed and is stopped."))
         self.stop()
         return None
 
@@ -137,8 +137,8 @@ class FlashingInputs:
 def _consent_page() -> Page:
     text = tr(
         "This input flashes the screen several times a second, which can bring on a seizure in people who are "
-        "sensitive to light. If the person has epilepsy, or has ever reacted to flashing light, ask their doctor "
-        "first. The Esc key stops the flashing at any time."
+        "sensitive to light. If you have epilepsy, or have ever reacted to flashing light, ask your doctor "
+        "first, and have someone beside you. They can stop the flashing at any time with the Esc key."
     )
     return question(
         tr("Flashing light"), text, tr("Do not flash"), tr("Flashing is safe for me"), Action("allow_flashing")

@@ -21,13 +21,17 @@ def prepare(files: ReplayFiles) -> Starter:
     """Read and train. Runs on the worker."""
     recording = read_recording(files.run)
     model = train([read_recording(path) for path in files.calibration or calibration_for(files.run)])
-    return partial(ReplayInput, recording=recording, replay=Replay(model, recording))
+    unused = model.unused_channels(recording.channels)
+    return partial(ReplayInput, recording=recording, replay=Replay(model, recording), unused_channels=unused)
 
 
 class ReplayInput:
     pages = (_PAGE,)
 
-    def __init__(self, stage: Stage, recording: Recording, replay: Replay) -> None:
+    def __init__(self, stage: Stage, recording: Recording, replay: Replay, unused_channels: list[str]) -> None:
+        if unused_channels:
+            channels = ", ".join(unused_channels)
+            stage.notices.warn(tr("The calibration lacks {channels}. Is it the right one?", channels=channels))
         self._stage = stage
         self._recording = recording
         self._text = ""

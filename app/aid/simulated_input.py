@@ -49,11 +49,7 @@ class SimulatedInput:
             book.open(_INTRO)
 
     def tick(self, now: float) -> bool:
-        if self._model is not None:
-            if self._live_timing != self._timing:
-                self._go_live(self._model, now)
-            return True
-        if self._stage.book.place.page not in self.pages:
+        if self._model is None and self._stage.book.place.page not in self.pages:
             return False
         if self._run is not None:
             self._follow(self._run, now)
@@ -61,6 +57,8 @@ class SimulatedInput:
             (assessment, self._model), self._judging = self._judging.result(), None
             self._stage.book.add_page(_RESULT, lambda _: self._result_page(assessment))
             self._show(_RESULT)
+        if self._model is not None and self._live_timing != self._timing:
+            self._go_live(self._model, now)
         return True
 
     @property

@@ -70,6 +70,8 @@ class Switchboard:
     def offer(self, offer: Offer, watched: bool, now: float) -> None:
         self._offer, self._watched = offer, watched
         self._restart(now)
+        if offer.asking and self.lent:
+            self._pointer = OFF_BOARD
 
     def receive(self, signal: Signal, now: float) -> int | None:
         if isinstance(signal, Pointed):

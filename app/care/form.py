@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QPushButton, QSlider, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QLineEdit, QPushButton, QSlider, QVBoxLayout, QWidget
 
 from app.ui.lettering import draw_icon
 
@@ -46,11 +46,24 @@ def button(text: str, pressed: Callable[[], object]) -> QPushButton:
     return result
 
 
+def text_field(name: str, entered: Callable[[], object]) -> QLineEdit:
+    result = QLineEdit()
+    result.setAccessibleName(name)
+    result.setPlaceholderText(name)
+    result.returnPressed.connect(entered)
+    return result
+
+
 class Form(QWidget):
     def __init__(self) -> None:
         super().__init__()
+        # Where the caregiver's typing goes when the form opens.
+        self.first_field: QWidget | None = None
         self.column = QVBoxLayout(self)
         self.column.setAlignment(Qt.AlignmentFlag.AlignTop)
+
+    def tick(self) -> None:
+        """Called often, for a form that waits for something."""
 
     def add(self, *widgets: QWidget) -> None:
         """Side by side, in equal shares."""
@@ -91,3 +104,14 @@ class Form(QWidget):
             moved.connect(lambda step: caption.setText(f"{name}: {describe(steps[step])}"))
         slider.valueChanged.connect(lambda step: chosen(steps[step]))
         self.add(caption, slider)
+
+
+TurnTo = Callable[[Callable[[], Form]], None]
+
+
+def question_form(text: str, *answers: tuple[str, Callable[[], object]]) -> Form:
+    form = Form()
+    form.add(label(text, "problem"))
+    for answer in answers:
+        form.add(button(*answer))
+    return form

@@ -4,21 +4,25 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QCursor
-from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QComboBox, QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from app.aid.aid import Aid
 from app.aid.flashing_inputs import ReplayFiles
-from app.care.form import Form, button, label
-from app.care.recording_form import RecordingForm
+from app.care.file_form import FileForm
+from app.care.form import Form, button, label, question_form
+from app.care.names_form import NamesForm
 from app.care.settings_form import SettingsForm
 from app.care.style import style_sheet
+from app.care.words_form import WordsForm
 from app.i18n import tr
 from app.ui.theme import Theme
 
 # A panel left open gives its room back to the cells.
 _FORGOTTEN_SECONDS = 120.0
+# The settings that change which controls there are, or that can change from outside the panel.
+_REBUILT_FOR = {"language", "flashing_allowed", "first_switch", "second_switch", "private", "people", "places"}
 
 
 class CaregiverPanel(QFrame):
@@ -28,11 +32,13 @@ class CaregiverPanel(QFrame):
         self._closed = False
         self._used_at = aid.world.clock()
         self._activity: object = None
+        self._pointer = QPoint()
+        self._form = Form()
         self._style: tuple[Theme, int] | None = None
         self._build: Callable[[], Form] = self._settings_form
         self._built_for: object = None
         self._title = label("", "title")
-        self._quit = button("", partial(self._turn_to, self._quit_form))
+        self._quit = button("", self.ask_to_quit)
         self._close = button("", self._finish)
         self._scroll = QScrollArea(widgetResizable=True)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -51,21 +57,36 @@ class CaregiverPanel(QFrame):
     def finished(self) -> bool:
         return self._closed or self._aid.world.clock() - self._used_at > _FORGOTTEN_SECONDS
 
-    def present(self, theme: Theme) -> None:
+    @property
+    def asking_to_quit(self) -> bool:
+        return self._build == self._quit_form
+
+    def ask_to_quit(self) -> None:
+        self._turn_to(self._quit_form)
+
+    def take_focus(self) -> None:
+        self._close.setFocus()
+
+    def present(self, theme: Theme, typed_at: float) -> None:
         aid = self._aid
         if self._style != (style := (theme, max(14, self.width() // 25))):
             self._style = style
             self.setStyleSheet(style_sheet(*style))
         pointer = self.mapFromGlobal(QCursor.pos())
-        activity = aid.settings, QApplication.focusWidget(), pointer if self.rect().contains(pointer) else None
+        if pointer.x() < 0 and pointer != self._pointer and QApplication.activePopupWidget():
+            # An open menu takes all the mouse's movements, and would leave the person's dwell without them.
+            for menu in self.findChildren(QComboBox):
+                menu.hidePopup()
+        self._pointer = pointer
+        activity = aid.settings, typed_at, pointer if self.rect().contains(pointer) else None
         if activity != self._activity:
             self._activity, self._used_at = activity, aid.world.clock()
         settings = aid.settings
-        keys = settings.first_switch, settings.second_switch
-        needs = self._build, aid.input_name, settings.language, settings.flashing_allowed, keys, *aid.notices.problems
+        needs = self._build, aid.input_name, settings.model_dump(include=_REBUILT_FOR), *aid.notices.problems
         if needs != self._built_for:
             self._built_for = needs
             self._rebuild()
+        self._form.tick()
 
     def _rebuild(self) -> None:
         self._title.setText(tr("Caregiver"))
@@ -75,28 +96,45 @@ class CaregiverPanel(QFrame):
         position = self._scroll.verticalScrollBar().value()
         if old := self._scroll.takeWidget():
             old.deleteLater()
-        self._scroll.setWidget(self._build())
+        self._form = self._build()
+        self._scroll.setWidget(self._form)
+        if self._form.first_field is not None:
+            self._form.first_field.setFocus()
         self._scroll.verticalScrollBar().setValue(position)
 
     def _turn_to(self, build: Callable[[], Form]) -> None:
-        self._build = build
+        self._build, self._used_at = build, self._aid.world.clock()
+
+    def _back(self) -> None:
+        self._turn_to(self._settings_form)
 
     def _finish(self) -> None:
         self._closed = True
 
     def _settings_form(self) -> Form:
-        return SettingsForm(self._aid, partial(self._turn_to, self._recording_form))
+        aid, back = self._aid, self._back
+        further: dict[str, Callable[[], Form]] = {
+            tr("People and places"): partial(NamesForm, aid, back),
+            tr("Learned words"): partial(WordsForm, aid, back),
+            tr("Import old writing"): self._import_form,
+        }
+        links = {title: partial(self._turn_to, build) for title, build in further.items()}
+        return SettingsForm(aid, partial(self._turn_to, self._recording_form), links)
+
+    def _import_form(self) -> Form:
+        # The mail and zip libraries are not worth loading at every start.
+        from app.care.import_forms import Importing
+
+        return Importing(self._aid, self._turn_to, self._back).choose_file()
 
     def _recording_form(self) -> Form:
-        return RecordingForm(self._replay, partial(self._turn_to, self._settings_form))
+        hint = tr("A run, with its calibration in the same folder.")
+        return FileForm(tr("Replay a recording"), hint, ["*_eeg.edf"], self._replay, self._back)
 
     def _replay(self, run: Path) -> None:
         self._aid.replay(ReplayFiles(run))
         self._finish()
 
     def _quit_form(self) -> Form:
-        form = Form()
-        form.add(label(tr("Quit Stillvoice? The person cannot start it again alone, or ring the alarm."), "problem"))
-        form.add(button(tr("No, keep it open"), partial(self._turn_to, self._settings_form)))
-        form.add(button(tr("Yes, quit"), self.window().close))
-        return form
+        text = tr("Quit Stillvoice? The person cannot start it again alone, or ring the alarm.")
+        return question_form(text, (tr("No, keep it open"), self._back), (tr("Yes, quit"), self.window().close))

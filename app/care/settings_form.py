@@ -1,6 +1,6 @@
 """The caregiver's choices: the input first, then how it, the voice and the screen are set."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import get_args
 
@@ -14,7 +14,9 @@ from app.profile.settings import InputName, SwitchKey
 class SettingsForm(Form):
     """Every change applies at once and is saved."""
 
-    def __init__(self, aid: Aid, choose_recording: Callable[[], None]) -> None:
+    def __init__(
+        self, aid: Aid, choose_recording: Callable[[], None], word_links: Mapping[str, Callable[[], None]]
+    ) -> None:
         super().__init__()
         self._aid = aid
         self._choose_recording = choose_recording
@@ -22,6 +24,7 @@ class SettingsForm(Form):
         self._add_input_settings()
         self._add_sound()
         self._add_screen()
+        self._add_words(word_links)
         if aid.notices.problems:
             self.heading(tr("Recent problems"))
             for problem in aid.notices.problems:
@@ -31,6 +34,8 @@ class SettingsForm(Form):
         self._aid.change_settings(**{name: value})
 
     def _use(self, name: InputName) -> None:
+        if name == self._aid.input_name != "replay":
+            return
         if name == "simulated":
             self._aid.use_simulated_headset()
         elif name == "replay":
@@ -53,7 +58,7 @@ class SettingsForm(Form):
         aid, name = self._aid, self._aid.input_name
         if name == "replay":
             return
-        sizes: dict[tuple[int, int] | None, str] = {None: tr("Each page’s own")}
+        sizes: dict[tuple[int, int] | None, str] = {None: tr("Automatic")}
         sizes |= {(rows, columns): f"{rows} × {columns}" for rows in range(2, 7) for columns in range(2, 7)}
         self.menu(tr("Rows × columns"), sizes, aid.settings.grids.get(name), partial(self._set_grid, name))
         if name == "dwell":
@@ -64,7 +69,7 @@ class SettingsForm(Form):
             self._add_switch_keys(name == "two-switches")
         if name == "simulated":
             self._seconds(tr("Flash every"), "flash_seconds", range(125, 501, 25))
-            self._seconds(tr("Pause"), "flash_pause_seconds", range(1000, 10001, 500))
+            self._seconds(tr("Pause between selections"), "flash_pause_seconds", range(1000, 10001, 500))
             self.add(button(tr("Calibrate again"), partial(aid.use_simulated_headset, recalibrate=True)))
         if aid.settings.flashing_allowed:
             self.add(button(tr("Ask again before flashing"), partial(self._set, "flashing_allowed", False)))
@@ -123,5 +128,22 @@ class SettingsForm(Form):
         self.menu(tr("Language"), LANGUAGES, settings.language, partial(self._set, "language"))
         orders = {"alphabetical": tr("Alphabetical"), "frequency": tr("By frequency"), "qwerty": "QWERTY"}
         self.menu(tr("Keyboard"), orders, settings.keyboard_order, partial(self._set, "keyboard_order"))
-        themes = {"dark": tr("Dark"), "light": tr("Bright"), "contrast": tr("High contrast")}
+        themes = {"dark": tr("Dark"), "light": tr("Light background"), "contrast": tr("High contrast")}
         self.menu(tr("Colours"), themes, settings.theme, partial(self._set, "theme"))
+
+    def _add_words(self, links: Mapping[str, Callable[[], None]]) -> None:
+        settings = self._aid.settings
+        self.heading(tr("Prediction"))
+        styles = {"words": tr("Five words"), "chain": tr("Chain"), "off": tr("None")}
+        self.menu(tr("Suggestions"), styles, settings.suggestions, partial(self._set, "suggestions"))
+        self.slider(
+            tr("Favour likely cells"),
+            range(0, 101, 10),
+            round(settings.prior_strength * 100),
+            "{}%".format,
+            lambda percent: self._set("prior_strength", percent / 100),
+        )
+        learning = {False: tr("Learn from use"), True: tr("Private")}
+        self.menu(tr("Learning"), learning, settings.private, partial(self._set, "private"))
+        for title, turn in links.items():
+            self.add(button(title, turn))

@@ -22,6 +22,7 @@ def style_sheet(theme: Theme, pixels: int) -> str:
         QPushButton:hover, QComboBox:hover {{ border-color: {accent}; }}
         QPushButton:focus, QComboBox:focus, QLineEdit:focus {{ border-color: {theme.cursor}; }}
         QPushButton:checked {{ background: {theme.cursor}; color: {theme.on_cursor}; font-weight: bold; }}
+        QListView {{ activate-on-singleclick: 1; }}
         QListView {{ selection-background-color: {theme.cursor}; selection-color: {theme.on_cursor}; }}
         QComboBox::drop-down {{ border: none; }}
         QSlider {{ min-height: {pixels * 3 // 2}px; }}

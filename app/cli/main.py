@@ -1,10 +1,11 @@
 """`stillvoice`: opens the aid, or runs one of the other commands."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 
-from app.cli import aid, replay
+from app.cli import aid, predict, replay
 from bci.errors import EegError
 
 BAD_INPUT = 2
@@ -15,9 +16,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     aid.add_command(parser)
     commands = parser.add_subparsers(title="other commands", metavar="COMMAND")
     replay.add_command(commands.add_parser("replay", help="decode recorded EEG as the aid would"))
+    predict.add_command(commands.add_parser("predict", help="suggest words for each line read"))
     options = parser.parse_args(arguments)
     try:
-        return int(options.command(options))
+        status = int(options.command(options))
+        if sys.stdout is not None:
+            sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        # Whoever was reading has had enough. Without this, Python would complain again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
     except EegError as error:
         print(f"stillvoice: {error}", file=sys.stderr)
         return BAD_INPUT

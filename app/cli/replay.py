@@ -37,6 +37,8 @@ def run(options: argparse.Namespace) -> int:
         recording = read_recording(Path(name))
         answers = Replay(model, recording).advance(recording.seconds)
         notes += _notes(recording)
+        if unused := ", ".join(model.unused_channels(recording.channels)):
+            notes.append(f"stillvoice: note: {recording.name} has channels that the calibration lacks: {unused}\n")
         lines += _json_lines(name, answers) if options.json else _table(name, recording, answers)
     sys.stderr.writelines(notes)
     encoding = sys.stdout.encoding or "utf-8"  # an old console cannot show every label

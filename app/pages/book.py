@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from app.i18n import tr
 from app.pages.fitting import Controls, fit, fit_menu
-from app.pages.grid import Grid
+from app.pages.grid import FREE_GRID, Grid
 from app.pages.history import History
 from app.pages.model import Action, Cell, Page, Panel, Tone
 from app.pages.screen import Screen
@@ -28,7 +28,9 @@ class Place:
 class Book:
     """`stale` is set whenever the screen may have changed, by the book or by a feature whose cells did."""
 
-    def __init__(self) -> None:
+    def __init__(self, weigh: Callable[[Page], Page]) -> None:
+        self._weigh = weigh
+        self.grid = FREE_GRID
         self.history = History()
         self.stale = True
         self._trail = [Place(MENU)]
@@ -81,13 +83,13 @@ class Book:
         self._show_menu(self._menu_open and self.place.page not in pages)
         self._trail = [place for place in self._trail if place.page not in pages]
 
-    def leave_groups(self) -> None:
-        """Sheets and groups belong to one grid, and mean nothing on another."""
-        self._trail = [Place(place.page, place.argument) for place in self._trail]
-        self._show_menu(False)
-
     def screen(self, grid: Grid) -> Screen:
-        page, controls = self._pages[self.place.page](self.place.argument), self._controls()
+        if grid != self.grid:
+            # Sheets and groups belong to one grid, and mean nothing on another.
+            self.grid, self._menu_open = grid, False
+            self._trail = [Place(place.page, place.argument) for place in self._trail]
+        page = self._weigh(self._pages[self.place.page](self.place.argument))
+        controls = self._controls(page)
         self.stale = False
         if self._menu_open:
             return fit_menu(page, controls)
@@ -99,8 +101,9 @@ class Book:
     def _show_menu(self, is_open: bool) -> None:
         self._menu_open, self.stale = is_open, True
 
-    def _controls(self) -> Controls:
-        away, last = len(self._trail) > 1, self.history.last
+    def _controls(self, page: Page) -> Controls:
+        # Where the message is out of sight, Undo must not change it.
+        away, last = len(self._trail) > 1, self.history.last if page.caption is None else None
         return Controls(
             back=Cell(tr("Back"), BACK if away else None, "arrow-left", Tone.CONTROL),
             undo=Cell(tr("Undo"), Action("undo") if last else None, "undo", Tone.CONTROL, last.label() if last else ""),
@@ -114,4 +117,4 @@ class Book:
 def question(title: str, text: str, no: str, yes: str, action: Action) -> Page:
     """A page that asks first. The harmless answer comes first, where a stray press lands."""
     answers = (Cell(no, BACK, "close", Tone.STOP), Cell(yes, action, "check", Tone.GO))
-    return Page(title, answers, panel=Panel.TEXT, text=text)
+    return Page(title, answers, panel=Panel.TEXT, text=text, asking=True)

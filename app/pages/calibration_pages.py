@@ -39,7 +39,7 @@ def succeeded(well: bool, seconds_a_selection: float) -> Page:
         else tr("The calibration can be used, but the response is weak. Another try may do better.")
     )
     pace = tr("A selection should take about {seconds} seconds.", seconds=round(seconds_a_selection))
-    how = tr("The simulated person attends the cell under the mouse. Move the mouse off the cells to rest.")
+    how = tr("The simulated person looks at the cell under the mouse. Move the mouse off the cells to rest.")
     return _result(f"{verdict} {pace}\n{how}", Cell(tr("Continue"), BACK, "check", Tone.GO))
 
 

@@ -2,6 +2,8 @@
 
 import re
 
+from prediction.text import sentence_so_far, split_last_word
+
 _SPACED_MARKS = ".,?!:;"
 _LAST_WORD = re.compile(r"[^\W\d_][\w']*(?=\W*\Z)")
 
@@ -26,6 +28,16 @@ def type_character(text: str, character: str, language: str) -> str:
         inside_number = text[-1:].isdigit() and character in ".,:"
         return text.rstrip(" ") + character + ("" if inside_number else " ")
     return text + as_typed(text, character)
+
+
+def complete_word(text: str, word: str) -> str:
+    """The word replaces what was typed of it, and brings its space."""
+    before = text[: len(text) - len(split_last_word(text)[1])]
+    return before + " " * (before[-1:].isalnum() or before[-1:] in tuple(_SPACED_MARKS)) + word + " "
+
+
+def complete_sentence(text: str, sentence: str) -> str:
+    return text[: len(text) - len(sentence_so_far(text))] + sentence + " "
 
 
 def delete_letter(text: str) -> str:

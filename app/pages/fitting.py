@@ -1,7 +1,7 @@
 """Fit any page to any grid, with the controls always in the same place."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from app.pages.grid import FREE_GRID, Grid, Slot
 from app.pages.model import Cell, Page, Panel
@@ -34,7 +34,7 @@ def fit(page: Page, grid: Grid, controls: Controls, sheet: int = 0, path: Sequen
     taken = _control_slots(page, grid, controls)
     body_rows = min(row for row, _ in taken)
     spare = [(r, c) for r in range(body_rows, grid.rows) for c in range(grid.columns) if (r, c) not in taken]
-    fixed = [Placed(cell, *slot, grid.box(slot)) for slot, cell in taken.items()]
+    fixed = [Placed(cell, *slot, grid.box(slot), is_control=True) for slot, cell in taken.items()]
     area = Box(0, 0, 1, body_rows / grid.rows)
     if page.shape and grid.free:
         return _in_own_shape(page, grid, area, spare, fixed)
@@ -48,7 +48,10 @@ def fit(page: Page, grid: Grid, controls: Controls, sheet: int = 0, path: Sequen
         beside_controls.insert(0, controls.home)
     panel, area = _share_with_panel(page.panel, area, has_cells=in_body > 0)
     body = _spread(cells[:in_body], area, body_rows, grid.columns)
-    beside = [Placed(cell, *slot, grid.box(slot)) for cell, slot in zip(beside_controls, spare, strict=False)]
+    beside = [
+        Placed(cell, *slot, grid.box(slot), is_control=cell is controls.home)
+        for cell, slot in zip(beside_controls, spare, strict=False)
+    ]
     return Screen(page, (*body, *beside, *fixed), panel)
 
 
@@ -78,9 +81,9 @@ def _in_own_shape(page: Page, grid: Grid, area: Box, spare: list[Slot], fixed: l
     ]
     first = grid.box(spare[0])
     gap = Box(first.left, first.top, first.width * len(spare), first.height)
-    bar = [*_along(between_controls, gap), *((placed.cell, placed.box) for placed in fixed)]
-    bar.sort(key=lambda item: item[1].left)
-    return Screen(page, (*body, *(Placed(cell, len(rows), column, box) for column, (cell, box) in enumerate(bar))))
+    tools = [Placed(cell, 0, 0, box) for cell, box in _along(between_controls, gap)]
+    bar = sorted([*tools, *fixed], key=lambda placed: placed.box.left)
+    return Screen(page, (*body, *(replace(placed, row=len(rows), column=column) for column, placed in enumerate(bar))))
 
 
 def _along(cells: Sequence[Cell], row: Box) -> list[tuple[Cell, Box]]:

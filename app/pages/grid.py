@@ -23,6 +23,11 @@ class Grid:
         return self.rows * self.columns < _ROOM_FOR_CONTROLS
 
     @property
+    def slots(self) -> int:
+        """How many cells are left for the page."""
+        return self.rows * self.columns - (1 if self.small else 3)
+
+    @property
     def corner(self) -> Slot:
         """The alarm's place, or on a small grid that of the cell which hides the controls."""
         return self.rows - 1, self.columns - 1

@@ -17,6 +17,8 @@ _ASK_TO_OPEN = "ask_to_open"
 
 # One selection moves a motor this far and no further.
 MOTOR_STEP = 20
+# The weight of a cell that would drive a motor further than it goes.
+_AT_ITS_END = 0.05
 
 
 @dataclass(frozen=True)
@@ -33,10 +35,10 @@ _OFF, _ON, _CLOSED, _OPEN = later("Off"), later("On"), later("Closed"), later("O
 _FACES = {
     Kind.LIGHT: _Face(_OFF, "lightbulb-outline", _ON, "lightbulb-on"),
     Kind.TV: _Face(_OFF, "television-off", _ON, "television-play"),
-    Kind.AIR_CONDITIONING: _Face(_OFF, "snowflake-off", _ON, "snowflake"),
+    Kind.AIR_CONDITIONING: _Face(later("Not running"), "snowflake-off", later("Running"), "snowflake"),
     Kind.DOOR: _Face(_CLOSED, "door-closed", _OPEN, "door-open"),
     Kind.WINDOW: _Face(_CLOSED, "window-closed-variant", _OPEN, "window-open-variant"),
-    Kind.CURTAINS: _Face(later("Drawn"), "curtains-closed", later("Drawn back"), "curtains"),
+    Kind.CURTAINS: _Face(later("Fully closed"), "curtains-closed", later("Fully open"), "curtains"),
 }
 _MOTOR_ICONS = {Kind.BED: ("bed", "bed-outline"), Kind.ARMCHAIR: ("seat-recline-normal", "seat-recline-extra")}
 
@@ -92,7 +94,8 @@ class HomeControl:
             self._hub.command(device, level)
 
     def _page(self, title: str, cells: list[Cell], room: str = "") -> Page:
-        return Page(title, tuple(cells), panel=Panel.APARTMENT if self._hub.simulated else Panel.NONE, text=room)
+        panel = Panel.APARTMENT if self._hub.simulated else Panel.NONE
+        return Page(title, tuple(cells), panel=panel, text=room, habitual=True)
 
     def _rooms_page(self) -> Page:
         rooms = [Cell(room.name, link(_ROOM, room.id), room.icon, Tone.LINK) for room in self._hub.rooms()]
@@ -115,9 +118,19 @@ def _cells(device: Device, state: State) -> list[Cell]:
     if device.kind in _MOTOR_ICONS:
         detail = _describe(state, tr("{percent}% upright", percent=state.level))
         up, down = _MOTOR_ICONS[device.kind]
+        moves = (
+            (tr("{device} up", device=device.name), "home.raise", up, FULL),
+            (tr("{device} down", device=device.name), "home.lower", down, 0),
+        )
         return [
-            Cell(tr("{device} up", device=device.name), Action("home.raise", device.id), up, detail=detail),
-            Cell(tr("{device} down", device=device.name), Action("home.lower", device.id), down, detail=detail),
+            Cell(
+                label,
+                Action(move, device.id),
+                icon,
+                detail=detail,
+                weight=_AT_ITS_END if state.heading_for == end else 1,
+            )
+            for label, move, icon, end in moves
         ]
     face = _FACES[device.kind]
     if state.heading_for:

@@ -8,8 +8,10 @@ from functools import partial
 from app.i18n import later, tr
 from app.pages import editing
 from app.pages.book import Book
+from app.pages.key_chances import RARE, KeyChances
 from app.pages.message import Message
 from app.pages.model import Action, Cell, Page, Tone, link
+from app.pages.suggestions import SENTENCES, Suggestions
 from app.profile.settings import Settings
 from app.profile.stored_file import StoredFile
 
@@ -29,7 +31,16 @@ _EDITS: dict[str, tuple[str, Callable[[str], str]]] = {
 
 
 class Keyboard:
-    def __init__(self, book: Book, message: Message, settings: StoredFile[Settings]) -> None:
+    def __init__(
+        self,
+        book: Book,
+        message: Message,
+        settings: StoredFile[Settings],
+        suggestions: Suggestions,
+        was_spoken: Callable[[], bool],
+    ) -> None:
+        self._suggestions = suggestions
+        self._was_spoken = was_spoken
         self._book = book
         self._message = message
         self._settings = settings
@@ -58,37 +69,46 @@ class Keyboard:
         return tuple(Cell(editing.as_typed(text, key), Action(action, key), tone=Tone.KEY) for key in characters)
 
     def _letters_page(self) -> Page:
-        settings = self._settings.value
-        letters = {
-            "alphabetical": string.ascii_lowercase,
-            "frequency": _BY_FREQUENCY[settings.language],
-            "qwerty": "".join(key for key in "".join(_QWERTY) if key.isalpha()),
-        }[settings.keyboard_order]
-        space = Cell(tr("Space"), Action("type", " "), "keyboard-space", priority=10)
-        writing = (
-            _edit_cell("delete_letter", "backspace-outline", 8),
-            _edit_cell("delete_word", "backspace", 4),
-            _edit_cell("clear", "eraser", 6),
-            _edit_cell("capital", "format-letter-case", 0),
-            Cell(tr("Digits, marks"), link("symbols"), "numeric", Tone.LINK, priority=7),
-            Cell(tr("Accents"), link("accents"), "alphabet-latin", Tone.LINK, priority=5 * (settings.language == "it")),
-        )
-        speaking = (
-            Cell(tr("Show large"), Action("show_large"), "format-size", priority=1),
-            Cell(tr("Repeat"), Action("repeat"), "repeat", priority=2),
-            Cell(tr("Stop"), Action("stop_speaking"), "stop", priority=3),
-            Cell(tr("Speak"), Action("speak"), "volume-high", Tone.GO, priority=9),
-        )
-        keys = self._keys(letters + _EVERYDAY_MARKS)
+        settings, offered = self._settings.value, self._suggestions.offered()
+        by_frequency = _BY_FREQUENCY[settings.language]
+        order = {"alphabetical": string.ascii_lowercase, "frequency": by_frequency, "qwerty": "".join(_QWERTY)}
+        letters = [key for key in order[settings.keyboard_order] if key.isalpha()]
+        chance = KeyChances(offered.letters, self._message.text, self._was_spoken())
+        keys = {
+            key: replace(cell, weight=chance.of_key(key), priority=-by_frequency.find(key))
+            for key in (*letters, *_EVERYDAY_MARKS)
+            for cell in self._keys(key)
+        }
+        space = Cell(tr("Space"), Action("type", " "), "keyboard-space", priority=10, weight=chance.of_key(" "))
+        writing, speaking = self._writing_tools(chance), _speaking_tools(chance)
         if settings.keyboard_order == "frequency":
-            rows = [*_by_scan_steps((space, *keys[:-1]), rows=5, columns=6), (keys[-1], *writing)]
+            *common, last = keys.values()
+            rows = [*_by_scan_steps((space, *common), rows=5, columns=6), (last, *writing)]
         else:
-            lines = [self._keys(line) for line in _QWERTY]
-            if settings.keyboard_order == "alphabetical":
-                lines = [keys[:10], keys[10:20], keys[20:]]
-            rows = [*lines, (replace(space, span=2), *writing)]
+            every = "".join(keys)
+            lines = _QWERTY if settings.keyboard_order == "qwerty" else (every[:10], every[10:20], every[20:])
+            rows = [*(tuple(keys[key] for key in line) for line in lines), (replace(space, span=2), *writing)]
+        if offered.sentence is not None:
+            rows.insert(0, (*offered.cells, replace(offered.sentence, span=2)))
         return Page(
-            tr("Keyboard"), keys[: len(letters)], (space, *writing, *speaking), shape=(*rows, speaking), grouped=True
+            tr("Keyboard"),
+            tuple(keys[letter] for letter in letters),
+            (space, *writing, *speaking),
+            offered.cells,
+            shape=(*rows, speaking),
+            grouped=True,
+            chain=offered.chain,
+        )
+
+    def _writing_tools(self, chance: KeyChances) -> tuple[Cell, ...]:
+        return (
+            _edit_cell("delete_letter", "backspace-outline", 8, chance.delete),
+            _edit_cell("delete_word", "backspace", 4, RARE),
+            _edit_cell("clear", "eraser", 7, chance.clear),
+            _edit_cell("capital", "format-letter-case", 0, RARE),
+            Cell(tr("Digits, marks"), link("symbols"), "numeric", Tone.LINK, priority=6, weight=chance.marks),
+            Cell(tr("Accents"), link("accents"), "alphabet-latin", Tone.LINK, priority=1, weight=chance.accents),
+            Cell(tr("Sentences"), link(SENTENCES), "text-search", Tone.LINK, priority=5, weight=RARE),
         )
 
     def _symbols_page(self) -> Page:
@@ -97,11 +117,23 @@ class Keyboard:
         return Page(tr("Digits and punctuation"), marks[:6] + digits + marks[6:], grouped=True)
 
     def _accents_page(self) -> Page:
-        return Page(tr("Accents"), self._keys(_ACCENTS[self._settings.value.language], "type_and_return"), grouped=True)
+        accents = _ACCENTS[self._settings.value.language]
+        chance = KeyChances(self._suggestions.offered().letters, self._message.text, False)
+        keys = zip(accents, self._keys(accents, "type_and_return"), strict=True)
+        return Page(tr("Accents"), tuple(replace(cell, weight=chance.of_key(key)) for key, cell in keys), grouped=True)
 
 
-def _edit_cell(name: str, icon: str, priority: int) -> Cell:
-    return Cell(tr(_EDITS[name][0]), Action("edit", name), icon, priority=priority)
+def _speaking_tools(chance: KeyChances) -> tuple[Cell, ...]:
+    return (
+        Cell(tr("Show large"), Action("show_large"), "format-size", priority=1, weight=RARE),
+        Cell(tr("Repeat"), Action("repeat"), "repeat", priority=2, weight=chance.repeat),
+        Cell(tr("Stop"), Action("stop_speaking"), "stop", priority=3, weight=chance.repeat),
+        Cell(tr("Speak"), Action("speak"), "volume-high", Tone.GO, priority=9, weight=chance.speak),
+    )
+
+
+def _edit_cell(name: str, icon: str, priority: int, weight: float) -> Cell:
+    return Cell(tr(_EDITS[name][0]), Action("edit", name), icon, priority=priority, weight=weight)
 
 
 def _by_scan_steps(keys: Sequence[Cell], rows: int, columns: int) -> list[tuple[Cell, ...]]:

@@ -1,26 +1,36 @@
 """The home menu."""
 
 from app.i18n import tr
-from app.pages.boards import BOARD
+from app.learning.surroundings import shown_name
+from app.pages.boards import BOARD, YES_NO
 from app.pages.book import MENU, Book
+from app.pages.company import COMPANY, SWITCH_PRIVATE
 from app.pages.home_control import ROOMS
 from app.pages.keyboard import KEYBOARD
 from app.pages.model import Cell, Page, Tone, link
 from app.pages.rest import NIGHT, REST
+from app.profile.profile import Profile
 
 
-def add_menu(book: Book) -> None:
-    book.add_page(MENU, lambda _: _menu_page())
+def add_menu(book: Book, profile: Profile) -> None:
+    book.add_page(MENU, lambda _: _menu_page(profile))
 
 
-def _menu_page() -> Page:
+def _menu_page(profile: Profile) -> Page:
+    draft = profile.draft.value
+    company = ", ".join(shown_name(name) for name in (draft.companion, draft.place) if name)
     entries = (
         (tr("Keyboard"), link(KEYBOARD), "keyboard-outline", tr("Write and speak")),
-        (tr("Yes / no"), link(BOARD, "yes_no"), "thumbs-up-down-outline", tr("Answer quickly")),
+        (tr("Yes / no"), link(BOARD, YES_NO), "thumbs-up-down-outline", tr("Answer quickly")),
         (tr("Phrases"), link(BOARD, "phrases"), "message-text-outline", tr("Needs and feelings")),
         (tr("My rooms"), link(ROOMS), "home-lightbulb-outline", tr("Lights, bed, TV")),
+        (tr("Who and where"), link(COMPANY), "account-group-outline", company or tr("For better suggestions")),
         (tr("Rest"), link(REST), "pause-circle-outline", tr("Pause the aid")),
         (tr("Night"), link(REST, NIGHT), "weather-night", tr("Rest with a dark screen")),
     )
     cells = tuple(Cell(label, action, icon, Tone.LINK, detail) for label, action, icon, detail in entries)
-    return Page(tr("Home"), cells)
+    if profile.settings.value.private:
+        private = Cell(tr("Private"), SWITCH_PRIVATE, "incognito", Tone.ON, tr("On: nothing is learned"))
+    else:
+        private = Cell(tr("Private"), SWITCH_PRIVATE, "incognito-off", detail=tr("Off: it learns your words"))
+    return Page(tr("Home"), (*cells[:5], private, *cells[5:]), habitual=True)

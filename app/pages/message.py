@@ -6,16 +6,16 @@ from functools import partial
 from app.i18n import tr
 from app.pages.history import History, Step
 from app.pages.notices import Notices
-from app.profile.settings import Draft
-from app.profile.stored_file import StoredFile
+from app.profile.profile import Profile
 
 MAX_CHARACTERS = 5000
 _SAVED_STEPS = 10
 
 
 class Message:
-    def __init__(self, draft: StoredFile[Draft], history: History, notices: Notices) -> None:
-        self._draft = draft
+    def __init__(self, profile: Profile, history: History, notices: Notices) -> None:
+        self._draft = draft = profile.draft
+        self._settings = profile.settings
         self._history = history
         self._notices = notices
         for earlier in draft.value.earlier:
@@ -33,7 +33,8 @@ class Message:
             self._notices.warn(tr("The message is full at {count} characters.", count=MAX_CHARACTERS))
             return
         self._history.add(Step(label, partial(self._restore, before.text)))
-        self._draft.change(text=text, earlier=(*before.earlier, before.text)[-_SAVED_STEPS:])
+        earlier = () if self._settings.value.private else (*before.earlier, before.text)[-_SAVED_STEPS:]
+        self._draft.change(text=text, earlier=earlier)
 
     def _restore(self, text: str) -> None:
         self._draft.change(text=text, earlier=self._draft.value.earlier[:-1])

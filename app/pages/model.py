@@ -27,6 +27,11 @@ class Tone(Enum):
     STOP = auto()
     ON = auto()
     ALARM = auto()
+    SUGGESTION = auto()
+    SENTENCE = auto()
+    CHAIN_LETTER = auto()
+    CHAIN_WORD = auto()
+    CHAIN_NEXT = auto()
 
 
 @dataclass(frozen=True)
@@ -40,8 +45,10 @@ class Cell:
     detail: str = ""
     # Its width in the page's own shape, relative to its neighbours.
     span: int = 1
-    # On a small grid, the tools with the highest priority stay one selection away.
+    # On a small grid, the keys and the tools with the highest priority stay one selection away.
     priority: int = 0
+    # How likely it is to be wanted, relative to the other cells of its page.
+    weight: float = 1.0
 
 
 class Panel(Enum):
@@ -60,6 +67,8 @@ class Page:
     cells: tuple[Cell, ...] = ()
     # Placed beside back, undo and the alarm where there is room.
     tools: tuple[Cell, ...] = ()
+    # On a grouped page, these come first and keep their places.
+    suggestions: tuple[Cell, ...] = ()
     # The page's own arrangement, used when the grid is not limited; the last row goes between the controls.
     shape: tuple[tuple[Cell, ...], ...] = ()
     # Too many cells are split into groups, not into sheets.
@@ -69,8 +78,13 @@ class Page:
     text: str = ""
     # Shown in place of the message being written.
     caption: str | None = None
+    # The predicted letter, the rest of its word and the next word, shown after the message.
+    chain: tuple[str, ...] = ()
+    # Its cells become likelier with use. Never so for a question, which must not get easier to say yes to.
+    habitual: bool = False
     # No back and no undo, and inputs are harder to set off.
     resting: bool = False
     dimmed: bool = False
+    asking: bool = False
     # A recording's matrix: it keeps its shape, and only the flashing that belongs to it selects from it.
     watched: bool = False

@@ -6,6 +6,8 @@ from dataclasses import replace
 from app.i18n import tr
 from app.pages.book import Book, question
 from app.pages.model import Action, Cell, Page, Panel, Tone
+from app.profile.settings import Draft
+from app.profile.stored_file import StoredFile
 
 REST = "rest"
 WAKE = "wake"
@@ -16,17 +18,23 @@ _CONFIRM_SECONDS = 90.0
 
 
 class Rest:
-    def __init__(self, book: Book, clock: Callable[[], float]) -> None:
+    def __init__(self, book: Book, draft: StoredFile[Draft], clock: Callable[[], float]) -> None:
         self._book = book
+        self._draft = draft
         self._clock = clock
         self._asked_at = 0.0
         book.add_page(REST, _rest_page)
         book.add_page(WAKE, _wake_page)
         book.add_action("ask_to_wake", self._ask)
         book.add_action("wake", lambda _: book.close(REST, WAKE))
+        if draft.value.resting is not None:
+            book.open(REST, draft.value.resting)
 
     def tick(self) -> None:
-        if self._book.place.page == WAKE and self._clock() - self._asked_at > _CONFIRM_SECONDS:
+        place = self._book.place
+        if (resting := place.argument if place.page in (REST, WAKE) else None) != self._draft.value.resting:
+            self._draft.change(resting=resting)
+        if place.page == WAKE and self._clock() - self._asked_at > _CONFIRM_SECONDS:
             self._book.close(WAKE)
 
     def _ask(self, night: str) -> None:

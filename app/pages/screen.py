@@ -3,18 +3,20 @@
 from dataclasses import dataclass
 
 from app.pages.model import Cell, Page
+from app.pages.priors import priors
 from input_devices.contract import Box, Choice, Offer
 
 
 @dataclass(frozen=True)
 class Placed:
-    """`in_body` is false in the rows that hold the controls."""
+    """`in_body` is false in the rows that hold the controls; `is_control` marks back, undo, home and the alarm."""
 
     cell: Cell
     row: int
     column: int
     box: Box
     in_body: bool = False
+    is_control: bool = False
 
 
 @dataclass(frozen=True)
@@ -25,10 +27,15 @@ class Screen:
     cells: tuple[Placed, ...]
     panel: Box | None = None
 
-    def offer(self) -> Offer:
-        choices = tuple(
-            Choice(index, placed.row, placed.column, placed.box)
+    def offer(self, prior_strength: float = 0.0) -> Offer:
+        live = {
+            index: placed
             for index, placed in enumerate(self.cells)
             if placed.cell.action is not None and not (self.page.watched and placed.in_body)
+        }
+        chances = priors([None if p.is_control else p.cell.weight for p in live.values()], prior_strength)
+        choices = tuple(
+            Choice(index, placed.row, placed.column, placed.box, prior)
+            for (index, placed), prior in zip(live.items(), chances, strict=True)
         )
-        return Offer(choices, resting=self.page.resting or self.page.watched)
+        return Offer(choices, resting=self.page.resting or self.page.watched, asking=self.page.asking)

@@ -1,29 +1,45 @@
 """Saying things aloud, and showing them large when that is wanted or sound has failed."""
 
+from collections.abc import Callable
+
 from app.i18n import tr
 from app.pages.book import Book
 from app.pages.message import Message
 from app.pages.model import Page, Panel
 from app.pages.notices import Notices
+from app.pages.rest import REST, WAKE
 from app.profile.profile import Profile
 from app.speech.contract import Outcome, Speaker, VoiceChoice
+from prediction.text import sentences
 
 _LARGE = "large"
 _LONGEST_QUOTE = 80
 
 
 class Speaking:
-    def __init__(self, book: Book, message: Message, speaker: Speaker, profile: Profile, notices: Notices) -> None:
+    def __init__(
+        self,
+        book: Book,
+        message: Message,
+        speaker: Speaker,
+        profile: Profile,
+        notices: Notices,
+        learn: Callable[[str], None],
+    ) -> None:
         self._book = book
+        self._message = message
+        self._learn = learn
+        self._last_spoken = profile.draft.value.last_spoken
+        self._spoken_sentences = sentences(self._last_spoken)
         self._speaker = speaker
         self._profile = profile
         self._notices = notices
         book.add_page(_LARGE, lambda text: Page(tr("Shown large"), panel=Panel.LARGE, text=text, caption=""))
-        book.add_action("say", self._say_and_remember)
-        book.add_action("speak", lambda _: self._say_and_remember(message.text.strip()))
-        book.add_action("repeat", lambda _: self.say(profile.draft.value.last_spoken))
+        book.add_action("say", lambda phrase: self._say_and_remember(phrase, new=phrase))
+        book.add_action("speak", lambda _: self._speak_message())
+        book.add_action("repeat", lambda _: self.say(self._last_spoken))
         book.add_action("stop_speaking", lambda _: speaker.stop())
-        book.add_action("show_large", lambda _: self._show(message.text.strip() or profile.draft.value.last_spoken))
+        book.add_action("show_large", lambda _: self._show(message.text.strip() or self._last_spoken))
 
     def say(self, text: str) -> None:
         settings = self._profile.settings.value
@@ -34,22 +50,38 @@ class Speaking:
         self._speaker.speak(text, VoiceChoice(settings.language, voice, settings.speech_rate, settings.speech_volume))
 
     def tick(self) -> None:
+        if not self._message.text:
+            self._spoken_sentences = []
         for report in self._speaker.poll():
             if report.outcome is Outcome.STARTED:
                 quote = report.text if len(report.text) <= _LONGEST_QUOTE else report.text[:_LONGEST_QUOTE] + "…"
                 self._notices.tell(tr("Said: “{text}”", text=quote))
             elif report.outcome is Outcome.FAILED:
-                self._notices.warn(tr("There is no sound, so the message is shown large."))
+                self._notices.warn(tr("There is no sound, so that was not heard."))
                 self._show(report.text)
 
-    def _say_and_remember(self, text: str) -> None:
-        if text:
-            self._profile.draft.change(last_spoken=text)
+    @property
+    def message_was_spoken(self) -> bool:
+        return bool(self._spoken_sentences) and sentences(self._message.text) == self._spoken_sentences
+
+    def _speak_message(self) -> None:
+        # The message stays after it is spoken, and what was learned from it then is not learned again.
+        before, self._spoken_sentences = self._spoken_sentences, sentences(self._message.text)
+        new = [sentence for sentence in self._spoken_sentences if sentence not in before]
+        self._say_and_remember(self._message.text.strip(), "\n".join(new))
+
+    def _say_and_remember(self, text: str, new: str) -> None:
         self.say(text)
+        if text:
+            self._last_spoken = text
+            self._profile.draft.change(last_spoken="" if self._profile.settings.value.private else text)
+            self._learn(new)
 
     def _show(self, text: str) -> None:
         if not text:
             self._notices.tell(tr("Nothing has been written yet."))
             return
-        self._book.close(_LARGE)
-        self._book.open(_LARGE, text)
+        # Only the person ends a rest.
+        if self._book.place.page not in (REST, WAKE):
+            self._book.close(_LARGE)
+            self._book.open(_LARGE, text)

@@ -6,9 +6,11 @@ from pathlib import Path
 
 import platformdirs
 
-from app.i18n import tr
+from app.profile.files import Problem, describe
+from app.profile.personal_models import PersonalModels
+from app.profile.records import Records
 from app.profile.settings import Draft, Settings
-from app.profile.stored_file import Problem, StoredFile
+from app.profile.stored_file import StoredFile
 
 
 def default_folder() -> Path:
@@ -24,6 +26,8 @@ class Profile:
         defaults = Settings.model_validate({"language": first_language})
         self.settings = StoredFile(folder / "settings.json", defaults, writer, self._problems.append)
         self.draft = StoredFile(folder / "draft.json", Draft(), writer, self._problems.append)
+        self.records = Records(folder, self._problems.append)
+        self.personal_models = PersonalModels(self.records)
 
     @property
     def simulated_calibrations(self) -> Path:
@@ -31,5 +35,4 @@ class Profile:
         return self.folder / "calibrations" / "simulated"
 
     def take_problems(self) -> list[str]:
-        problems = [self._problems.popleft() for _ in range(len(self._problems))]
-        return [" ".join(tr(phrase.template, **phrase.values) for phrase in problem) for problem in problems]
+        return [describe(self._problems.popleft()) for _ in range(len(self._problems))]

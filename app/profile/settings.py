@@ -1,8 +1,8 @@
 """What can be set, with its limits."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationInfo, field_validator
 
 Language = Literal["en", "it"]
 Theme = Literal["dark", "light", "contrast"]
@@ -11,6 +11,9 @@ SwitchKey = Literal["space", "enter", "1", "2", "3", "4", "f7", "f8"]
 # Only these are remembered: the aid never starts on, or falls back to, simulated or replayed signals.
 OwnInput = Literal["mouse", "dwell", "one-switch", "two-switches"]
 InputName = Literal[OwnInput, "simulated", "replay"]
+MOST_NAMES, LONGEST_NAME = 40, 30
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=LONGEST_NAME)]
+Names = Annotated[tuple[Name, ...], Field(max_length=MOST_NAMES)]
 GridSide = Annotated[int, Field(ge=2, le=6)]
 
 
@@ -28,13 +31,20 @@ class Settings(Stored):
     theme: Theme = "dark"
     keyboard_order: KeyboardOrder = "alphabetical"
 
+    suggestions: Literal["words", "chain", "off"] = "words"
+    # How far the cells' probabilities may help an input: 0 not at all, 1 fully.
+    prior_strength: float = Field(default=0.7, ge=0, le=1)
+    private: bool = False
+    people: Names = ()
+    places: Names = ()
+
     input: OwnInput = "mouse"
     # Rows and columns for each input; one that is not listed shows every page in its own shape.
     grids: dict[InputName, tuple[GridSide, GridSide]] = Field(default={"simulated": (6, 6)})
     dwell_seconds: float = Field(default=1.2, ge=0.3, le=5)
     scan_seconds: float = Field(default=1.2, ge=0.2, le=6)
     first_switch: SwitchKey = "space"
-    second_switch: SwitchKey = "enter"
+    second_switch: SwitchKey = Field(default="enter", validate_default=True)
 
     flashing_allowed: bool = False
     flash_seconds: float = Field(default=0.175, ge=0.125, le=0.5)
@@ -45,11 +55,12 @@ class Settings(Stored):
     speech_volume: int = Field(default=80, ge=0, le=100)
     alarm_volume: int = Field(default=100, ge=60, le=100)
 
-    @model_validator(mode="after")
-    def _switches_differ(self) -> Self:
-        if self.first_switch == self.second_switch:
-            raise ValueError("first_switch and second_switch are the same key")
-        return self
+    @field_validator("second_switch")
+    @classmethod
+    def _switches_differ(cls, key: SwitchKey, others: ValidationInfo) -> SwitchKey:
+        if key == others.data.get("first_switch"):
+            raise ValueError("the two switches are the same key")
+        return key
 
 
 class Draft(Stored):
@@ -61,3 +72,7 @@ class Draft(Stored):
     earlier: tuple[str, ...] = ()
     last_spoken: str = ""
     alarm_ringing: bool = False
+    # None when awake.
+    resting: Literal["", "night"] | None = None
+    companion: str = ""
+    place: str = ""

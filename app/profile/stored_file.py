@@ -1,33 +1,20 @@
 """One validated JSON file that survives a kill, a power cut and a bad edit."""
 
 import json
-import os
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
-from datetime import datetime
 from pathlib import Path
 from typing import Generic, TypeVar
 
 from pydantic import ValidationError
 
 from app.i18n import later
+from app.profile.files import Phrase, Problem, kept_as, set_aside, write_atomically
 from app.profile.settings import Stored
 
 Value = TypeVar("Value", bound=Stored)
 
 MAX_BYTES = 1_000_000
-
-
-@dataclass(frozen=True)
-class Phrase:
-    """A sentence kept untranslated, because the language is only known once the settings are read."""
-
-    template: str
-    values: dict[str, object] = field(default_factory=dict)
-
-
-Problem = tuple[Phrase, ...]
 
 
 class _UnusableError(Exception):
@@ -75,21 +62,14 @@ class StoredFile(Generic[Value]):
         last_good = self._read_last_good()
         self.value = last_good or self._default
         carrying_on = later("The last good copy is in use.") if last_good else later("Starting afresh.")
-        if error.damaged and (kept := self._set_aside()):
-            fate = Phrase(later("The damaged file is kept as {name}."), {"name": kept.name})
+        if error.damaged and (kept := set_aside(self._path)):
+            fate = kept_as(kept)
             self._save(self._path)
         else:
             self._hands_off = True
             fate = Phrase(later("The file is left as it is, so changes will not be saved."))
         self._report((error.phrase, Phrase(carrying_on), fate))
         return self.value
-
-    def _set_aside(self) -> Path | None:
-        kept = self._path.with_suffix(f".damaged-{datetime.now():%Y%m%d-%H%M%S-%f}.json")
-        try:
-            return self._path.rename(kept)
-        except OSError:
-            return None
 
     def _read_last_good(self) -> Value | None:
         try:
@@ -115,11 +95,13 @@ class StoredFile(Generic[Value]):
             return type(self._default).model_validate(content)
         except ValidationError as error:
             first = error.errors()[0]
+            unknown, wrong = (
+                later("{name} has an unknown entry, {entry}."),
+                later("{name} has a wrong value for {entry}."),
+            )
+            entry = ".".join(map(str, first["loc"]))[:40]
             raise _UnusableError(
-                later("{name} has a wrong entry, {entry}: {reason}."),
-                name=name,
-                entry=".".join(map(str, first["loc"]))[:60] or "-",
-                reason=first["msg"],
+                unknown if first["type"] == "extra_forbidden" else wrong, name=name, entry=entry
             ) from error
 
     def _save(self, *paths: Path) -> None:
@@ -156,20 +138,3 @@ def _parse(raw: bytes, name: str) -> dict[str, object]:
     if not isinstance(content, dict):
         raise _UnusableError(later("{name} is not a file that Stillvoice wrote."), name=name)
     return content
-
-
-def write_atomically(path: Path, content: bytes) -> None:
-    """After a power cut the path holds the old content or the new, never a mixture."""
-    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    partial = path.with_name(path.name + ".partial")
-    with partial.open("wb") as file:
-        file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
-    partial.replace(path)
-    if os.name == "posix":
-        folder = os.open(path.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)

@@ -8,7 +8,8 @@ from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from app.aid.aid import Aid
-from app.pages.model import Panel, Tone
+from app.pages.book import ALARM
+from app.pages.model import Panel
 from app.pages.screen import Screen
 from app.ui.apartment.view import ApartmentView
 from app.ui.cell_layout import label_pixels
@@ -72,8 +73,8 @@ class Board(QWidget):
             self.acted.emit()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        # The second half of a double click must not answer a question that the first half opened.
-        if self._aid.screen.page.panel is not Panel.TEXT or self._what_is_at(self._pointed(event)) == self._clicked_on:
+        # The second half of a double click must not act on whatever the first half has put in its place.
+        if self._what_is_at(self._pointed(event)) in (self._clicked_on, [ALARM]):
             self.mousePressEvent(event)
 
     def _what_is_at(self, pointed: Pointed) -> object:
@@ -108,8 +109,8 @@ class Board(QWidget):
     def _shared_label_sizes(self, screen: Screen) -> list[int]:
         views = self.cells[: len(screen.cells)]
         own = [label_pixels(p.cell, view.width(), view.height()) for p, view in zip(screen.cells, views, strict=True)]
-        kinds = [(p.cell.tone is Tone.KEY, p.in_body or round(p.box.width, 3)) for p in screen.cells]
-        sizes: dict[tuple[bool, float], list[int]] = defaultdict(list)
+        kinds = [(not p.cell.icon and p.cell.tone, p.in_body or round(p.box.width, 3)) for p in screen.cells]
+        sizes: dict[object, list[int]] = defaultdict(list)
         for kind, size in zip(kinds, own, strict=True):
             sizes[kind].append(size)
         shared = {kind: max(min(found), int(max(found) * _LEAST_SHARED_SIZE)) for kind, found in sizes.items()}

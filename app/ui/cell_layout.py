@@ -24,8 +24,12 @@ def label_pixels(cell: Cell, width: float, height: float) -> int:
     """The largest size at which the label fits and still looks in proportion."""
     _, words = _split(cell, width, height)
     room = words.height() * (0.6 if cell.detail else 1)
-    share = 0.56 if cell.tone is Tone.KEY else 0.27 if width >= _WIDE * height else 0.21
-    largest = min(height * share, width * (0.6 if cell.tone is Tone.KEY else 0.17))
+    if cell.tone is Tone.KEY:
+        largest = min(height * 0.56, width * 0.6)
+    elif not cell.icon:
+        largest = min(height * 0.4, width * 0.2)
+    else:
+        largest = min(height * (0.27 if width >= _WIDE * height else 0.23), width * 0.17)
     return fitted_pixels(cell.label, int(words.width()), int(room), max(1, int(largest)), True)
 
 

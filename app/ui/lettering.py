@@ -15,7 +15,7 @@ LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
 _AT_WORDS = Qt.TextFlag.TextWordWrap.value
 _ANYWHERE = Qt.TextFlag.TextWrapAnywhere.value
 # A longer run without a space is an address or a slip, and may be broken anywhere.
-_LONGEST_WORD = 28
+_LONGEST_WORD = 48
 
 
 def _package_folder(name: str) -> Path:

@@ -1,12 +1,12 @@
 """The message being written, at the top of the window."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen, QTextLayout, QTextOption
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen, QTextCharFormat, QTextLayout, QTextOption
 from PySide6.QtWidgets import QWidget
 
 from app.i18n import tr
 from app.ui.lettering import font
-from app.ui.theme import DARK, Theme
+from app.ui.theme import CHAIN_TONES, DARK, Theme
 
 # The height of the letters as a share of the bar's, and how many lines of them it holds.
 _SIZES = ((0.54, 1), (0.44, 1), (0.35, 2), (0.29, 2), (0.235, 3))
@@ -20,10 +20,11 @@ class MessageBar(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.text = ""
-        self._style: tuple[str, bool, Theme] = ("", False, DARK)
+        self._style: tuple[str, bool, Theme, tuple[str, ...]] = ("", False, DARK, ())
 
-    def present(self, text: str, editable: bool, theme: Theme) -> None:
-        style = tr("Your message appears here") if editable else "", editable, theme
+    def present(self, text: str, editable: bool, theme: Theme, chain: tuple[str, ...] = ()) -> None:
+        """`chain` follows the text in colour, and is no part of it."""
+        style = tr("Your message appears here") if editable else "", editable, theme, chain
         if (text, style) != (self.text, self._style):
             self.text, self._style = text, style
             self.setAccessibleName(tr("Message"))
@@ -31,7 +32,8 @@ class MessageBar(QWidget):
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        hint, editable, theme = self._style
+        hint, editable, theme, chain = self._style
+        text = self.text + "".join(chain)
         area = QRectF(self.rect())
         words = area.adjusted(area.height() * 0.3, 0, -area.height() * 0.3, 0)
         with QPainter(self) as painter:
@@ -39,14 +41,30 @@ class MessageBar(QWidget):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(theme.surface))
             painter.drawRoundedRect(area, 14, 14)
-            layout = _fit(self.text, words) if self.text else _lay_out(hint, int(area.height() * 0.32), words.width())
+            layout = _fit(text, words) if text else _lay_out(hint, int(area.height() * 0.32), words.width())
             origin = QPointF(words.left(), (area.height() - layout.boundingRect().height()) / 2)
-            painter.setPen(QColor(theme.text if self.text else theme.muted))
-            layout.draw(painter, origin)
-            if editable and self.text:
+            end = _length(layout.text()) - _length("".join(chain))
+            painter.setPen(QColor(theme.text if text else theme.muted))
+            layout.draw(painter, origin, _coloured(chain, end, theme))
+            if editable and text:
                 painter.setPen(QPen(QColor(theme.cursor)))
-                end = len(layout.text().encode("utf-16-le", "replace")) // 2
-                layout.drawCursor(painter, origin + QPointF(2, 0), end, max(2, int(area.height() / 30)))
+                layout.drawCursor(painter, origin, end, max(2, int(area.height() / 30)))
+
+
+def _length(text: str) -> int:
+    """As Qt counts it."""
+    return len(text.encode("utf-16-le", "replace")) // 2
+
+
+def _coloured(chain: tuple[str, ...], start: int, theme: Theme) -> list[QTextLayout.FormatRange]:
+    ranges = []
+    for part, tone in zip(chain, CHAIN_TONES, strict=False):
+        colour = QTextCharFormat()
+        colour.setForeground(QColor(theme.tones[tone][1]))
+        ranges.append(span := QTextLayout.FormatRange())
+        span.start, span.length, span.format = start, _length(part), colour
+        start += _length(part)
+    return ranges
 
 
 def _fit(text: str, area: QRectF) -> QTextLayout:

@@ -34,14 +34,18 @@ class Status:
     # The signals are not a real person's, or something is wrong.
     input_needs_noticing: bool
     no_sound: bool
+    private: bool
     ringing: bool
     theme: Theme
 
 
-def status_of(aid: Aid, theme: Theme) -> Status:
+def status_of(aid: Aid, theme: Theme, keys_lost: bool) -> Status:
     notice = aid.notices.current
     text, is_problem = (notice.text, notice.is_problem) if notice else ("", False)
+    if keys_lost:
+        text, is_problem = tr("Another window has the keys, so the switch does nothing."), True
     if aid.alarm.ringing:
+        is_problem = aid.alarm.silent
         text = tr("The alarm cannot be heard: there is no sound.") if aid.alarm.silent else tr("The alarm is ringing.")
     return Status(
         title=aid.screen.page.title,
@@ -51,6 +55,7 @@ def status_of(aid: Aid, theme: Theme) -> Status:
         input_icon=_INPUT_ICONS[aid.input_name],
         input_needs_noticing=aid.flashing.name is not None,
         no_sound=not aid.world.speaker.healthy or aid.settings.speech_volume == 0,
+        private=aid.settings.private,
         ringing=aid.alarm.ringing,
         theme=theme,
     )
@@ -118,18 +123,34 @@ class Strip(QWidget):
                 painter.setBrush(QColor(ALARM_RED))
                 painter.drawRoundedRect(QRectF(self.rect()), side / 2, side / 2)
             right = (self.answer if status.ringing else self.caregiver).x() - side * 0.4
-            colour = warning if status.input_needs_noticing else muted
-            right = self._badge(painter, right, status.input, status.input_icon, colour)
-            if status.no_sound:
-                right = self._badge(painter, right, tr("No sound"), "volume-off", warning)
-            title = QRectF(side * 0.4, 0, self._width_of(status.title, bold=True), side)
-            draw_text(painter, title, status.title, text, side * _TEXT_SHARE, bold=True, align=LEFT)
-            notice = QRectF(title.right() + side * 0.4, 0, max(1.0, right - title.right() - side * 0.4), side)
+            # A long problem takes the room of all that is not itself a warning.
+            crowded = status.notice_is_problem and self._width_of(status.notice, limit=1) > right * 0.45
+            if status.input_needs_noticing or not crowded:
+                colour = warning if status.input_needs_noticing else muted
+                right = self._badge(painter, right, status.input, status.input_icon, colour)
+            for shown, words, icon in (
+                (status.no_sound, tr("No sound"), "volume-off"),
+                (status.private, tr("Private"), "incognito"),
+            ):
+                if shown:
+                    right = self._badge(painter, right, "" if crowded else words, icon, warning)
+            left = side * 0.4
+            if not crowded:
+                title = QRectF(left, 0, self._width_of(status.title, bold=True), side)
+                draw_text(painter, title, status.title, text, side * _TEXT_SHARE, bold=True, align=LEFT)
+                left += title.right()
             colour = warning if status.notice_is_problem else muted
-            draw_text(painter, notice, status.notice, colour, side * _TEXT_SHARE, align=LEFT)
+            draw_text(
+                painter,
+                QRectF(left, 0, max(1.0, right - left), side),
+                status.notice,
+                colour,
+                side * _TEXT_SHARE,
+                align=LEFT,
+            )
 
-    def _width_of(self, text: str, bold: bool = False) -> float:
-        return min(text_size(text, 10_000, int(self.height() * _TEXT_SHARE), bold).width() + 4, self.width() * 0.24)
+    def _width_of(self, text: str, bold: bool = False, limit: float = 0.24) -> float:
+        return min(text_size(text, 10_000, int(self.height() * _TEXT_SHARE), bold).width() + 4, self.width() * limit)
 
     def _badge(self, painter: QPainter, right: float, text: str, icon: str, colour: str) -> float:
         """Draw a picture and its words, ending at `right`; return where the next may end."""

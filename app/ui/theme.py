@@ -24,6 +24,7 @@ class Theme:
 
 
 ALARM_RED = "#a3141e"
+CHAIN_TONES = (Tone.CHAIN_LETTER, Tone.CHAIN_WORD, Tone.CHAIN_NEXT)
 FLASH_GREEN = "#2bff6a"
 
 DARK = Theme(
@@ -42,6 +43,11 @@ DARK = Theme(
         Tone.STOP: ("#4d2129", "#ffa8a8"),
         Tone.ON: ("#40361a", "#ffd166"),
         Tone.ALARM: (ALARM_RED, "#ffffff"),
+        Tone.SUGGESTION: ("#123a44", "#8ecbff"),
+        Tone.SENTENCE: ("#2b2a4d", "#8ecbff"),
+        Tone.CHAIN_LETTER: ("#4d2129", "#ffa8a8"),
+        Tone.CHAIN_WORD: ("#1b3049", "#8ecbff"),
+        Tone.CHAIN_NEXT: ("#0c4038", "#6ee7c0"),
     },
 )
 LIGHT = Theme(
@@ -60,6 +66,11 @@ LIGHT = Theme(
         Tone.STOP: ("#fbdcdc", "#961b24"),
         Tone.ON: ("#fff0c2", "#7a5200"),
         Tone.ALARM: (ALARM_RED, "#ffffff"),
+        Tone.SUGGESTION: ("#d3f0f4", "#0b5394"),
+        Tone.SENTENCE: ("#e6e2fa", "#0b5394"),
+        Tone.CHAIN_LETTER: ("#fbdcdc", "#961b24"),
+        Tone.CHAIN_WORD: ("#dcebfa", "#0b5394"),
+        Tone.CHAIN_NEXT: ("#c9f0e1", "#075e46"),
     },
     cursor="#0b3f8f",
     on_cursor="#ffffff",
@@ -73,7 +84,8 @@ CONTRAST = Theme(
     outline="#ffffff",
     warning="#ffff00",
     tones=dict.fromkeys(Tone, ("#000000", "#ffff00"))
-    | {Tone.GO: ("#003d1f", "#ffffff"), Tone.ALARM: (ALARM_RED, "#ffffff")},
+    | {Tone.GO: ("#003d1f", "#ffffff"), Tone.ALARM: (ALARM_RED, "#ffffff")}
+    | {tone: DARK.tones[tone] for tone in (Tone.SUGGESTION, *CHAIN_TONES)},
     cursor="#ffff00",
     group="#ffff00",
 )

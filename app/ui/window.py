@@ -1,12 +1,14 @@
 """The person's window. It draws what the aid says, and reports when that really appeared."""
 
 from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QCloseEvent, QColor, QGuiApplication, QInputMethodEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from app.aid.aid import Aid
 from app.care.panel import CaregiverPanel
+from app.pages.model import Action
 from app.ui.board import Board
+from app.ui.focus import FocusKeeper
 from app.ui.keys import Keys
 from app.ui.message_bar import MessageBar
 from app.ui.strip import Strip, status_of
@@ -21,15 +23,22 @@ class Window(QWidget):
         super().__init__()
         self._aid = aid
         self._theme = DARK
+        self._quitting = False
         self._panel: CaregiverPanel | None = None
         self.setWindowTitle("Stillvoice")
-        self.setMinimumSize(800, 480)
+        self.setMinimumSize(480, 280)
         self.message_bar = MessageBar(self)
         self.strip = Strip(self)
         self.board = Board(aid, self)
         self.strip.caregiver.clicked.connect(self.toggle_panel)
         self.strip.answer.clicked.connect(aid.alarm.answer)
-        self._keys = Keys(aid, self._caregiver_has_focus, self.toggle_panel)
+        self._keys = Keys(aid, self)
+        self._keys.toggle_panel.connect(self._toggle_panel_by_key)
+        self._keys.close_panel.connect(self._close_panel)
+        self._focus = FocusKeeper(self)
+        self.board.acted.connect(self.setFocus)
+        # Accents typed with a dead key arrive through the input method.
+        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
         # What the person does is drawn at once, not at the next tick.
         for acted in (self._keys.acted, self.board.acted):
             acted.connect(self.step, Qt.ConnectionType.QueuedConnection)
@@ -43,13 +52,19 @@ class Window(QWidget):
     def start(self) -> None:
         if application := QApplication.instance():
             application.installEventFilter(self._keys)
+        self.setFocus()
         self._timer.start()
+
+    def quit(self) -> None:
+        self._quitting = True
+        self.close()
 
     def step(self) -> None:
         aid = self._aid
         aid.tick()
+        self._focus.tick(aid.uses_switches, aid.world.clock())
         if self._panel is not None and self._panel.finished:
-            self.toggle_panel()
+            self._close_panel()
         self._present()
         # Paint now, so that the time reported for a flash is when it was drawn and not when it was asked for.
         QCoreApplication.sendPostedEvents(self, QEvent.Type.UpdateRequest)
@@ -63,14 +78,9 @@ class Window(QWidget):
     def toggle_panel(self) -> None:
         """The panel opens beside the cells, never over them, and the person's input keeps working."""
         if self._panel is None:
-            self._panel = CaregiverPanel(self._aid, self)
-            self._panel.show()
+            self._open_panel()
         else:
-            self._panel.hide()
-            self._panel.deleteLater()
-            self._panel = None
-            self.setFocus()
-        self._arrange()
+            self._close_panel()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
@@ -79,15 +89,41 @@ class Window(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(event.rect(), QColor(self._theme.background))
 
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        if self._aid.takes_typing:
+            for character in event.commitString():
+                self._aid.perform(Action("type", character))
+
     def closeEvent(self, event: QCloseEvent) -> None:
+        # Alt+F4 asks first, as Quit does. Asked twice, or by a computer that is shutting down, it obeys.
+        asked = self._panel is not None and self._panel.asking_to_quit
+        if not self._quitting and not asked and not _shutting_down():
+            event.ignore()
+            self._open_panel().ask_to_quit()
+            return
         self._timer.stop()
         if application := QApplication.instance():
             application.removeEventFilter(self._keys)
 
-    def _caregiver_has_focus(self) -> bool:
-        focus = QApplication.focusWidget()
-        in_panel = self._panel is not None and focus is not None and self._panel.isAncestorOf(focus)
-        return in_panel or QApplication.activePopupWidget() is not None
+    def _open_panel(self) -> CaregiverPanel:
+        if self._panel is None:
+            self._panel = CaregiverPanel(self._aid, self)
+            self._panel.show()
+            self._arrange()
+        return self._panel
+
+    def _close_panel(self) -> None:
+        if self._panel is not None:
+            self._panel.hide()
+            self._panel.deleteLater()
+            self._panel = None
+            self.setFocus()
+            self._arrange()
+
+    def _toggle_panel_by_key(self) -> None:
+        self.toggle_panel()
+        if self._panel is not None:
+            self._panel.take_focus()
 
     def _wanted_theme(self) -> Theme:
         if self._aid.screen.page.dimmed:
@@ -102,13 +138,13 @@ class Window(QWidget):
             self._theme = theme
             self.update()
         if page.caption is None and not page.dimmed:
-            self.message_bar.present(aid.message.text, True, theme)
+            self.message_bar.present(aid.message.text, True, theme, page.chain)
         else:
             self.message_bar.present(page.caption or "", False, theme)
-        self.strip.present(status_of(aid, theme))
+        self.strip.present(status_of(aid, theme, self._focus.lost))
         self.board.present(theme)
         if self._panel is not None:
-            self._panel.present(theme)
+            self._panel.present(theme, self._keys.caregiver_typed_at)
 
     def _arrange(self) -> None:
         width, height = self.width(), self.height()
@@ -123,3 +159,8 @@ class Window(QWidget):
         top = self.strip.geometry().bottom() + 1
         self.board.setGeometry(margin // 2, top, width - margin, height - top - margin // 2)
         self._present()
+
+
+def _shutting_down() -> bool:
+    application = QApplication.instance()
+    return isinstance(application, QGuiApplication) and application.isSavingSession()

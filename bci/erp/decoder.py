@@ -8,7 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from bci.erp.epochs import Epoch, EpochStream, Features, Montage
-from bci.signals import Floats, Samples
+from bci.signals import Floats, Samples, channel_keys
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,11 @@ class Model:
         """A decoder for a stream with these channels. `source` names the stream if it does not match."""
         stream = EpochStream(self.features, self.montage.rows_in(source, channels, rate), rate)
         return _StreamDecoder(stream, self.start_trial)
+
+    def unused_channels(self, channels: Sequence[str]) -> list[str]:
+        """Those that it was not trained on, which suggest that the calibration is another headset's."""
+        trained = channel_keys(self.montage.channels)
+        return [name for name, key in zip(channels, channel_keys(channels), strict=True) if key not in trained]
 
 
 class _StreamDecoder:

@@ -14,7 +14,7 @@ class Arrows(Method):
         self._rows = offer.rows()
         if self._cursor is not None:
             x, y = self._cursor.box.centre
-            self._cursor = offer.at(x, y) or next(iter(offer.choices), None)
+            self._cursor = (None if offer.asking else offer.at(x, y)) or next(iter(offer.choices), None)
 
     def receive(self, signal: Signal, now: float) -> int | None:
         if not self._rows or not isinstance(signal, Nudged | Pressed):

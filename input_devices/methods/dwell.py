@@ -20,12 +20,14 @@ class Dwell(Method):
         self._pointer = OFF_BOARD
         self._parked_at: Pointed | None = None
         self._target: Choice | None = None
+        self._barred: Choice | None = None
         self._since = 0.0
         self._progress = 0.0
 
     def offer(self, offer: Offer, now: float) -> None:
         self._offer = offer
         self._park()
+        self._barred = offer.at(self._pointer.x, self._pointer.y) if offer.asking else None
 
     def receive(self, signal: Signal, now: float) -> int | None:
         if not isinstance(signal, Pointed):
@@ -36,6 +38,9 @@ class Dwell(Method):
             return None
         self._parked_at = None
         target = self._offer.at(signal.x, signal.y)
+        if target is not None and target == self._barred:
+            return None
+        self._barred = None
         if target != self._target:
             self._target, self._since, self._progress = target, now, 0.0
         return None

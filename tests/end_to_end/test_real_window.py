@@ -54,7 +54,7 @@ def towards_hi(shown):
         return "Keyboard"
     if shown["title"] != "Keyboard" or len(shown["cells"]) < 30:
         return way_home(shown)
-    return {"": "h", "H": "i", "Hi": None}.get(shown["message"], "Undo")
+    return {"": "h", "H": "i", "Hi": None, "Hi ": None}.get(shown["message"], "Undo")
 
 
 def towards_bed(shown):
@@ -146,3 +146,8 @@ def test_without_sound_the_message_is_shown_large(desk, sound_server):
         sound_server.stop()
         aid.click("Yes")
         assert aid.expect(title="Shown large")["text"] == "Yes"
+
+
+def test_a_second_copy_on_the_same_profile_is_refused(desk):
+    with desk():
+        assert desk().process.wait(30) == 2

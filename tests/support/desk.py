@@ -61,7 +61,8 @@ class Desk:
         self.wait_for(lambda shown: (_find(shown, label) or {}).get("detail") == detail)
 
     def point_at(self, label):
-        self.x.xdotool("mousemove", *self.cell(label)["centre"])
+        x, y = self.cell(label)["centre"]
+        self.x.xdotool("mousemove", x + 2, y, "mousemove", x, y)
 
     def point_away(self):
         self.x.xdotool("mousemove", 30, 30)
@@ -91,4 +92,5 @@ class Desk:
 
 
 def _find(shown, label):
-    return next((cell for cell in shown["cells"] if cell["label"].casefold() == label.casefold()), None)
+    """From the end, so that the key "i" is not mistaken for the suggestion "I"."""
+    return next((cell for cell in reversed(shown["cells"]) if cell["label"].casefold() == label.casefold()), None)

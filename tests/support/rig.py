@@ -2,11 +2,13 @@
 
 import random
 from concurrent.futures import Executor, Future
+from datetime import datetime
 
 from app.aid.aid import Aid, World
 from app.home.virtual import VirtualApartment
 from app.profile.profile import Profile
 from app.speech.contract import Outcome, SpeechReport, Voice
+from tests.support.tiny_model import tiny_model
 
 STEP = 0.025
 
@@ -71,13 +73,28 @@ class NotingBell:
 
 
 class Rig:
-    def __init__(self, folder, saving=True, hub=VirtualApartment, **settings):
+    def __init__(self, folder, saving=True, hub=VirtualApartment, model=tiny_model, worker=None, **settings):
         self.clock, self.speaker, self.bell = Clock(), NotingSpeaker(), NotingBell()
         self.profile = Profile(folder, Inline() if saving else NoDisk())
         self.profile.settings.change(**settings)
         self.hub = hub(self.clock)
-        self.aid = Aid(World(self.profile, self.speaker, self.bell, self.hub, Inline(), self.clock, random.Random(1)))
+        self.profile.records.hands_off = not saving
+        self.hour = 10
+        world = World(
+            self.profile,
+            self.speaker,
+            self.bell,
+            self.hub,
+            eeg_worker=Inline(),
+            learning_worker=worker or Inline(),
+            clock=self.clock,
+            calendar=lambda: datetime(2030, 1, 1, self.hour),
+            language_model=model,
+            chance=random.Random(1),
+        )
+        self.aid = Aid(world)
         self.step = self._step_without_window
+        self.wait(2 * STEP)
 
     @property
     def title(self):

@@ -33,7 +33,7 @@ def start(folder, input_name, grid):
     grids = {} if grid is None else dict.fromkeys(get_args(InputName), grid)
     own = "mouse" if input_name == "simulated" else input_name
     rig = Rig(folder, saving=False, input=own, grids=grids, flashing_allowed=True, scan_seconds=0.2, dwell_seconds=0.3)
-    rig.aid.message.change("Hello", lambda: "")
+    rig.aid.message.change("I w", lambda: "")
     if input_name == "simulated":
         rig.aid.use_simulated_headset()
         rig.wait_until(lambda: rig.aid.switchboard.lent)
@@ -139,7 +139,9 @@ def test_every_page_fits_every_grid_and_loses_nothing(folder, grid):
     screens, on_this_grid = actions(grid)
     # The marks beside the letters are only a short cut to those on the page of digits.
     short_cuts = {Action("home"), *(Action("type", mark) for mark in ".,?'")}
-    assert actions(None)[1] - short_cuts <= on_this_grid
+    wanted = {action for action in actions(None)[1] - short_cuts if action and action.name != "word"}
+    assert wanted <= on_this_grid
+    assert sum(action is not None and action.name == "word" for action in on_this_grid) >= 3
     for screen in screens:
         places = [(placed.row, placed.column) for placed in screen.cells]
         assert len(set(places)) == len(places)

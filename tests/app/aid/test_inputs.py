@@ -145,7 +145,7 @@ def test_a_replay_writes_apart_from_the_message_and_speaks_at_the_end(tmp_path, 
     rig.click("Keyboard", "h")
     rig.aid.replay(ReplayFiles(calibration, (calibration,)))
     rig.wait(1)
-    rig.click("Z")
+    rig.click("Z", "Undo")
     rig.wait_until(lambda: rig.speaker.said, 300)
     recording = read_recording(calibration)
     cued = "".join(recording.labels[target] for _, target in sorted({(e.trial, e.target) for e in recording.events}))

@@ -1,5 +1,5 @@
 from app.pages.model import Action
-from input_devices.contract import Pointed
+from input_devices.contract import Nudged, Pointed, Pressed
 from tests.support.rig import Rig
 
 
@@ -53,3 +53,31 @@ def test_a_pointer_left_on_wake_does_not_wake(tmp_path):
     rig.aid.receive(Pointed(*rig.aid.screen.cells[0].box.centre))
     rig.wait(600)
     assert rig.labels == ["Wake", "Alarm"]
+
+
+def test_a_second_press_of_enter_does_not_confirm(rig):
+    rig.click("Alarm")
+    for signal in (Nudged(0, 1), Nudged(0, -1), Pressed(0), Pressed(0)):
+        rig.aid.receive(signal)
+        rig.wait(0.1)
+    assert (rig.bell.volume, rig.labels[0]) == (100, "Breathing")
+
+
+def test_a_pointer_that_drifts_within_the_answer_under_it_does_not_confirm(tmp_path):
+    rig = Rig(tmp_path, input="dwell")
+    rig.click("Alarm")
+    x, y = rig.aid.screen.cells[rig.index("Cancel the alarm")].box.centre
+    for drift in (0, 0.08, -0.08):
+        rig.aid.receive(Pointed(x + drift, y))
+        rig.wait(3)
+    assert "Yes, stop" in rig.labels
+
+
+def test_the_night_goes_on_through_a_failure_of_speech_and_a_restart(tmp_path):
+    rig = Rig(tmp_path)
+    rig.click("Night")
+    rig.speaker.healthy = False
+    rig.aid.speaking.say("Good night")
+    rig.wait(0.1)
+    assert rig.aid.screen.page.dimmed
+    assert Rig(tmp_path).aid.screen.page.dimmed

@@ -48,9 +48,9 @@ def test_writing_and_speaking(rig):
 
 @pytest.mark.parametrize("language", ["en", "it"])
 @pytest.mark.parametrize("order", ["alphabetical", "frequency", "qwerty"])
-@pytest.mark.parametrize("grids", [{}, {"mouse": (6, 6)}])
-def test_every_order_has_every_letter_one_selection_away(tmp_path, order, language, grids):
-    rig = Rig(tmp_path, keyboard_order=order, language=language, grids=grids)
+@pytest.mark.parametrize("settings", [{}, {"grids": {"mouse": (6, 6)}, "suggestions": "off"}])
+def test_every_order_has_every_letter_one_selection_away(tmp_path, order, language, settings):
+    rig = Rig(tmp_path, keyboard_order=order, language=language, **settings)
     rig.aid.click(0)
     letters = [label for label in rig.labels if label in set(string.ascii_uppercase)]
     assert sorted(letters) == list(string.ascii_uppercase)
@@ -58,7 +58,7 @@ def test_every_order_has_every_letter_one_selection_away(tmp_path, order, langua
 
 
 def test_a_small_grid_returns_to_the_groups_after_each_letter(tmp_path):
-    rig = Rig(tmp_path, grids={"mouse": (4, 4)})
+    rig = Rig(tmp_path, grids={"mouse": (4, 4)}, suggestions="off")
     rig.click("Keyboard", "F G H", "H", "i j k", "i")
     assert rig.text == "Hi"
     rig.click("a b", "Back")

@@ -49,7 +49,7 @@ def test_version_1_opens_whole_however_an_editor_saved_it(tmp_path, encoding):
         (b'{"scan_secnds": 1}', "scan_secnds"),
         (b'{"input": "simulated"}', "input"),
         (b'{"grids": {"mouse": [1, 9]}}', "grids.mouse"),
-        (b'{"first_switch": "enter"}', "the same key"),
+        (b'{"first_switch": "enter"}', "second_switch"),
         (b"[1, 2]", "not a file that Stillvoice wrote"),
         (b"\xff\xd8\xff\xe0 a photo", "not a file that Stillvoice wrote"),
         pytest.param(b"[" * 500_000, "not a file that Stillvoice wrote", id="deep"),
@@ -104,7 +104,8 @@ def test_a_profile_that_cannot_be_written_is_reported_once_and_writing_goes_on(t
     rig = Rig(tmp_path / "file" / "profile")
     rig.click("Keyboard", "h", "i")
     assert rig.text == "Hi"
-    assert [problem.split(":")[0] for problem in rig.aid.notices.problems] == ["draft.json could not be saved"]
+    told = [problem.split(":")[0] for problem in rig.aid.notices.problems]
+    assert told == ["history.sqlite3 cannot be used", "draft.json could not be saved"]
 
 
 @given(st.integers(0, len(SETTINGS_1)), st.integers(0, 30), st.binary(max_size=8))

@@ -11,8 +11,10 @@ def window(qtbot, rig):
     window.resize(1024, 600)
     window.show()
     qtbot.waitExposed(window)
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
     window.start()
     rig.step = window.step
     rig.wait(0.025)
     yield window
-    window.close()
+    window.quit()

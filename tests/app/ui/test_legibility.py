@@ -11,7 +11,10 @@ from input_devices.contract import Look
 from resources import RESOURCES
 
 PAGES = [
-    *(link(page) for page in ("menu", "keyboard", "symbols", "accents", "rooms", "rest", "wake", "alarm")),
+    *(
+        link(page)
+        for page in ("menu", "keyboard", "symbols", "accents", "rooms", "company", "sentences", "rest", "wake", "alarm")
+    ),
     *(link("room", room) for room in ("bedroom", "living")),
     *(link("board", path.stem) for path in (RESOURCES / "boards" / "en").glob("*.obf")),
     link("cancel_alarm"),
@@ -48,7 +51,7 @@ def test_no_label_is_cut_off_or_tiny(window, rig, size, grid, language):
     window.resize(*size)
     window.setUpdatesEnabled(False)
     rig.aid.change_settings(language=language, grids={"mouse": grid} if grid else {})
-    rig.aid.perform(Action("type", "a"))
+    rig.aid.perform(Action("type", "i"))
     for page in PAGES:
         rig.aid.perform(page)
         rig.wait(0.025)

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QSlider
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QListWidget, QSlider, QWidget
 
 from app.ui.apartment.plan import SPOTS
 from input_devices.contract import Look
@@ -15,18 +15,33 @@ def press(qtbot, window, rig):
 
     def press(name):
         qtbot.mouseClick(control(window, QAbstractButton, name), LEFT)
-        rig.wait(0.05)
+        settle(rig)
 
     return press
 
 
 def control(window, kind, name):
-    return next(child for child in window.findChildren(kind) if child.isVisible() and child.accessibleName() == name)
+    """The last, so that the panel's Back is not mistaken for the cell."""
+    return next(
+        child for child in reversed(window.findChildren(kind)) if child.isVisible() and child.accessibleName() == name
+    )
 
 
 def settle(rig):
     rig.wait(0.05)
     QApplication.processEvents()
+
+
+def enter(qtbot, rig, text):
+    """Type wherever the focus is, and press Enter."""
+    qtbot.keyClicks(QApplication.focusWidget(), str(text))
+    qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
+    settle(rig)
+    settle(rig)
+
+
+def words_in(window):
+    return " ".join(child.text() for child in window.findChildren(QLabel) if child.isVisible())
 
 
 def test_the_caregiver_changes_the_input_in_two_clicks_and_the_message_stays(window, rig, press):
@@ -77,18 +92,90 @@ def test_every_setting_in_the_panel_is_named_and_valid_at_both_ends(window, rig,
     assert window.strip.caregiver.text() == "Assistente"
 
 
+def test_a_field_left_in_focus_gives_the_switch_back(qtbot, window, rig, press):
+    rig.aid.use_input("two-switches")
+    press("Caregiver")
+    press("People and places")
+    enter(qtbot, rig, "Aunt Jo")
+    assert (rig.aid.settings.people, rig.title) == (("Aunt Jo",), "Home")
+    rig.wait(4)
+    for _ in range(2):
+        enter(qtbot, rig, "")
+    assert rig.title == "Keyboard"
+
+
+def test_the_panel_opens_and_closes_by_keyboard(qtbot, window, rig):
+    qtbot.keyClick(window, Qt.Key.Key_F2)
+    settle(rig)
+    assert window.panel.isAncestorOf(QApplication.focusWidget())
+    qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Escape)
+    assert window.panel is None
+
+
+def test_old_writing_is_imported_seen_and_a_word_removed(qtbot, window, rig, press, tmp_path):
+    chat = tmp_path / "chat.txt"
+    lines = ["Sam: Ask Wojtek to come", "Ann: Wombats are great and so are many other animals", "Sam: Thank Wojtek"]
+    chat.write_text("".join(f"03/04/2024, 10:1{n} - {line}\n" for n, line in enumerate(lines)), encoding="utf-16")
+    rig.click("Keyboard", "w", "o")
+    press("Caregiver")
+    press("Import old writing")
+    enter(qtbot, rig, chat)
+    who = control(window, QComboBox, "Who is the person?")
+    who.activated.emit(who.findText("Sam"))
+    settle(rig)
+    press("Yes, learn it")
+    settle(rig)
+    assert "has been imported" in words_in(window)
+    press("Back")
+    press("Learned words")
+    listed = control(window, QListWidget, "Learned words")
+    assert listed.item(0).text() == "Wojtek   (× 2)"
+    assert not listed.findItems("ombats", Qt.MatchFlag.MatchContains)
+    qtbot.keyClicks(QApplication.focusWidget(), "woj")
+    press("Remove")
+    assert rig.aid.vocabulary.removed == {"wojtek"}
+
+
+def test_a_file_that_cannot_be_imported_says_why(qtbot, window, rig, press, tmp_path):
+    (tmp_path / "letter.txt").write_bytes(b"%PDF-1.7 and so on")
+    press("Caregiver")
+    press("Import old writing")
+    enter(qtbot, rig, tmp_path / "letter.txt")
+    assert "PDF" in words_in(window)
+
+
+def test_the_window_takes_the_switch_back_from_another(qtbot, window, rig):
+    rig.aid.use_input("one-switch")
+    intruder = QWidget()
+    qtbot.addWidget(intruder)
+    intruder.show()
+    intruder.activateWindow()
+    qtbot.waitUntil(intruder.isActiveWindow)
+    settle(rig)
+    assert "Another window" in window.strip.status.notice
+    rig.wait(4)
+    qtbot.waitUntil(window.isActiveWindow)
+
+
+def test_closing_the_window_asks_first(window, rig):
+    window.close()
+    settle(rig)
+    assert window.isVisible()
+    assert "Quit Stillvoice?" in words_in(window)
+
+
 def test_a_recording_is_chosen_inside_the_panel(qtbot, window, rig, press, tmp_path):
-    rig.aid.change_settings(flashing_allowed=True)
+    rig.aid.change_settings(flashing_allowed=True, input="two-switches")
     press("Caregiver")
     settle(rig)
     press("P300, replayed recording")
     settle(rig)
-    path = control(window, QLineEdit, "Folder or recording")
-    path.setText(str(tmp_path / "absent_eeg.edf"))
-    path.returnPressed.emit()
-    settle(rig)
-    assert window.panel is None
-    assert "absent_eeg.edf is missing" in window.strip.status.notice
+    enter(qtbot, rig, tmp_path / "my run_eeg.edf")
+    assert "my run_eeg.edf is missing" in words_in(window)
+    (tmp_path / "my run_eeg.edf").touch()
+    enter(qtbot, rig, "")
+    assert (window.panel, rig.title) == (None, "Home")
+    assert "my run_eeg.edf is empty" in window.strip.status.notice
 
 
 def test_quitting_asks_first(window, rig, press):
@@ -126,12 +213,11 @@ def test_a_switch_held_down_counts_once(qtbot, window, rig):
     assert (rig.title, rig.aid.highlights[0].look) == ("Home", Look.CURSOR)
 
 
-def test_a_double_click_does_not_answer_the_question_that_it_opened(qtbot, window, rig):
-    rig.click("Alarm")
-    place = window.board.cells[rig.index("Cancel the alarm")].geometry().center()
+def test_a_double_click_does_not_act_on_the_page_that_it_opened(qtbot, window, rig):
+    place = window.board.cells[rig.index("Yes / no")].geometry().center()
     qtbot.mouseClick(window.board, LEFT, pos=place)
     qtbot.mouseDClick(window.board, LEFT, pos=place)
-    assert "Yes, stop" in rig.labels
+    assert (rig.title, rig.speaker.said) == ("Yes / no", [])
 
 
 def test_the_apartment_draws_every_device_and_moves_smoothly(window, rig):

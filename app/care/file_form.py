@@ -1,0 +1,53 @@
+"""Choosing a file inside the panel: a file dialog would cover the person's window."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QDir, QFileInfo, QModelIndex
+from PySide6.QtWidgets import QFileSystemModel, QListView
+
+from app.care.form import Form, button, label, text_field
+from app.i18n import tr
+
+
+class FileForm(Form):
+    def __init__(
+        self, title: str, hint: str, patterns: Sequence[str], chosen: Callable[[Path], None], back: Callable[[], None]
+    ) -> None:
+        super().__init__()
+        self._chosen = chosen
+        self.heading(title)
+        self.add(label(f"{hint} {tr('Choose it below, or type its path and press Enter.')}", "hint"))
+        self.first_field = self._path = text_field(tr("Folder or file"), self._open_typed)
+        self._problem = label("", "problem")
+        self.add(self._path)
+        self.add(self._problem)
+        self._files = QFileSystemModel(self)
+        self._files.setFilter(QDir.Filter.AllDirs | QDir.Filter.Files | QDir.Filter.NoDot)
+        self._files.setNameFilters(list(patterns))
+        self._files.setNameFilterDisables(False)
+        self._list = QListView()
+        self._list.setAccessibleName(tr("Files"))
+        self._list.setModel(self._files)
+        self._list.activated.connect(self._open_entry)
+        self.column.addWidget(self._list, 1)
+        self.add(button(tr("Back"), back))
+        self._open(Path.home())
+        self._path.selectAll()
+
+    def _open_typed(self) -> None:
+        typed = self._path.text().strip().strip('"')
+        self._open(Path(QDir.homePath() + typed[1:] if typed.startswith("~") else typed))
+
+    def _open_entry(self, entry: QModelIndex) -> None:
+        self._open(Path(QDir.cleanPath(self._files.filePath(entry))))
+
+    def _open(self, path: Path) -> None:
+        # Unlike pathlib, this does not raise for a name that is too long or a folder that may not be read.
+        found = QFileInfo(str(path))
+        self._problem.setText("" if found.exists() else tr("{file} is missing", file=path.name[:80]))
+        if found.isDir():
+            self._path.setText(str(path))
+            self._list.setRootIndex(self._files.setRootPath(str(path)))
+        elif found.exists():
+            self._chosen(path)

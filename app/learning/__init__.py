@@ -1,0 +1,1 @@
+"""What the aid learns of the person: their words and their habits. No Qt."""
