@@ -1,4 +1,4 @@
-"""A one-layer LSTM whose input and output share their word vectors."""
+"""A one-layer LSTM. A word's vector, for input and output alike, is the sum of the vectors of its parts."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,15 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 # Bounds the time of an answer.
-LONGEST_CONTEXT = 14
-# Word vectors stay in bytes and are widened a block at a time, which fits the processor's cache.
-_BLOCK = 512
+LONGEST_CONTEXT = 12
 
 
 @dataclass(frozen=True)
 class Network:
-    vectors: NDArray[np.int8]  # (tokens, width)
-    scales: NDArray[np.float32]  # (tokens,): what one step of each vector is worth
+    part_vectors: NDArray[np.float32]  # (parts, width); part 0 is padding, and all zeros
+    token_parts: NDArray[np.uint16]  # (most parts in a word, tokens)
     token_bias: NDArray[np.float32]  # (tokens - 1,): the start token is never predicted
     input_weights: NDArray[np.float32]  # (4 * hidden, width): input, forget, candidate and output gates
     state_weights: NDArray[np.float32]  # (4 * hidden, hidden)
@@ -25,10 +23,10 @@ class Network:
 
     def after(self, tokens: Sequence[int]) -> NDArray[np.float32]:
         expected = np.vecdot(self.output_weights, self._read(tokens[-LONGEST_CONTEXT:])) + self.output_bias
-        likeness = np.concatenate(
-            [self.vectors[at : at + _BLOCK].astype(np.float32) @ expected for at in range(0, len(self.vectors), _BLOCK)]
-        )
-        scores = (likeness * self.scales)[:-1] + self.token_bias
+        part_scores = np.vecdot(self.part_vectors, expected)
+        scores = self.token_bias.copy()
+        for parts in self.token_parts:
+            scores += part_scores.take(parts[:-1])
         odds: NDArray[np.float32] = np.exp(scores - scores.max())
         odds /= odds.sum()
         return odds
@@ -38,7 +36,7 @@ class Network:
         memory = np.zeros_like(state)
         for token in tokens:
             # Unlike a large matrix product, vecdot starts no threads, which stall on a busy computer.
-            gates = np.vecdot(self.input_weights, self.vectors[token] * self.scales[token])
+            gates = np.vecdot(self.input_weights, self.part_vectors[self.token_parts[:, token]].sum(axis=0))
             gates += np.vecdot(self.state_weights, state) + self.gate_bias
             admit, keep, candidate, show = gates.reshape(4, -1)
             memory = _sigmoid(keep) * memory + _sigmoid(admit) * np.tanh(candidate)

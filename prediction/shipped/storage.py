@@ -16,7 +16,7 @@ FILE_NAME = "model.npz"
 FORMAT = 1
 
 # Stored at half precision.
-_HALVED = ("input_weights", "state_weights", "output_weights")
+_HALVED = ("part_vectors", "input_weights", "state_weights", "output_weights")
 
 _Arrays = Mapping[str, NDArray[Any]]
 

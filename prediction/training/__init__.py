@@ -1,0 +1,1 @@
+"""Builds a shipped language model from text: `python -m prediction.training --help`."""
