@@ -12,7 +12,7 @@ from prediction.situation import Expectation, Said, Situation
 from prediction.text import LONGEST_WORD, WORD, tidy, words
 
 # The personal model's share, by how many of the last words it has met together before.
-_PERSONAL_SHARE = (0.08, 0.2, 0.4, 0.6)
+_PERSONAL_SHARE = (0.05, 0.12, 0.3, 0.6)
 # With this many words of history it has half of that share.
 _HALF_TRUST_WORDS = (30, 30, 10, 3)
 _EXPECTED_WORD, _EXPECTED_OPENING, _EXPECTED_ENDING = 0.01, 0.25, 0.6

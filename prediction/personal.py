@@ -88,7 +88,7 @@ class PersonalModel:
         return weights
 
     def index_weights(self, weights: Weights) -> Weights:
-        return np.bincount(self.facts[:, 4], weights, len(self.index.texts)).astype(np.float64)
+        return np.bincount(self.facts[:, 4], weights, len(self.index)).astype(np.float64)
 
     def frequencies(self, weights: Weights) -> Weights:
         """The share of each word among all words."""

@@ -32,7 +32,8 @@ def to_bytes(model: PersonalModel, bookmark: str) -> bytes:
         run=model.run,
         tags=_packed(model.tags),
         facts=model.facts,
-        sentences=_packed(model.index.texts),
+        sentences=model.index.entries,
+        letters=np.frombuffer(model.index.letters, np.uint8),
     )
     return buffer.getvalue()
 
@@ -43,8 +44,6 @@ def from_bytes(content: bytes) -> tuple[PersonalModel, str] | None:
         with np.load(io.BytesIO(content), allow_pickle=False) as arrays:
             if arrays["version"] != VERSION:
                 return None
-            index = SentenceIndex()
-            index.add(_unpacked(arrays["sentences"]))
             model = PersonalModel(
                 words=_unpacked(arrays["words"]),
                 capitalised=_unpacked(arrays["capitalised"]),
@@ -52,7 +51,7 @@ def from_bytes(content: bytes) -> tuple[PersonalModel, str] | None:
                 run=arrays["run"],
                 tags=_unpacked(arrays["tags"]),
                 facts=arrays["facts"],
-                index=index,
+                index=SentenceIndex(arrays["sentences"], arrays["letters"].tobytes()),
             )
             return model, _unpacked(arrays["bookmark"])[0]
     # Each array has a checksum; these are the ways in which numpy and zipfile say that something is wrong.

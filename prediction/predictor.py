@@ -103,7 +103,7 @@ class Predictor:
         typed, mixture = sentence_so_far(text).lstrip(), self._mixture
         found = [
             *mixture.personal.index.search(typed, mixture.sentence_weights, 4 * count),
-            *self._phrases.search(typed, np.full(len(self._phrases.texts), _PHRASE_WEIGHT), len(self._phrases.texts)),
+            *self._phrases.search(typed, np.full(len(self._phrases), _PHRASE_WEIGHT), len(self._phrases)),
         ]
         best: dict[str, str] = {}
         for _, sentence in sorted(found, key=lambda scored: -scored[0]):

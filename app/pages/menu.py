@@ -26,11 +26,11 @@ def _menu_page(profile: Profile) -> Page:
         (tr("My rooms"), link(ROOMS), "home-lightbulb-outline", tr("Lights, bed, TV")),
         (tr("Who and where"), link(COMPANY), "account-group-outline", company or tr("For better suggestions")),
         (tr("Rest"), link(REST), "pause-circle-outline", tr("Pause the aid")),
-        (tr("Night"), link(REST, NIGHT), "weather-night", tr("Rest with a dark screen")),
+        (tr("Night"), link(REST, NIGHT), "weather-night", tr("Rest in the dark")),
     )
     cells = tuple(Cell(label, action, icon, Tone.LINK, detail) for label, action, icon, detail in entries)
     if profile.settings.value.private:
-        private = Cell(tr("Private"), SWITCH_PRIVATE, "incognito", Tone.ON, tr("On: nothing is learned"))
+        private = Cell(tr("Private"), SWITCH_PRIVATE, "incognito", Tone.ON, tr("On: no learning"))
     else:
-        private = Cell(tr("Private"), SWITCH_PRIVATE, "incognito-off", detail=tr("Off: it learns your words"))
+        private = Cell(tr("Private"), SWITCH_PRIVATE, "incognito-off", detail=tr("Off: it learns"))
     return Page(tr("Home"), (*cells[:5], private, *cells[5:]), habitual=True)

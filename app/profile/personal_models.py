@@ -26,7 +26,9 @@ class PersonalModels:
         if saved_edition != edition or not last.isdecimal():
             model, last = PersonalModel(), "0"
         messages, latest = self._records.messages(language, after=int(last))
-        model.learn(messages)
+        while messages:
+            model.learn(messages)
+            messages, latest = self._records.messages(language, after=latest)
         if save and edition and bookmark != f"{edition}/{latest}":
             try:
                 write_atomically(path, to_bytes(model, f"{edition}/{latest}"))

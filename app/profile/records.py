@@ -66,10 +66,8 @@ class Records:
         return "".join(token for (token,) in self._read("SELECT token FROM edition"))
 
     def messages(self, language: str, after: int) -> tuple[list[Said], int]:
-        """Those added since message `after`, and the number of the last."""
-        query = (
-            "SELECT id, text, companion, place, daypart, batch FROM messages WHERE language = ? AND id > ? ORDER BY id"
-        )
+        """The next few thousand after message `after`, and the number of the last. None are left when it is empty."""
+        query = "SELECT id, text, companion, place, daypart, batch FROM messages WHERE language = ? AND id > ? ORDER BY id LIMIT 5000"
         rows = self._read(query, language, after)
         return [Said(row[1], Situation(*row[2:5]), bool(row[5])) for row in rows], rows[-1][0] if rows else after
 

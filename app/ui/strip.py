@@ -149,7 +149,7 @@ class Strip(QWidget):
                 align=LEFT,
             )
 
-    def _width_of(self, text: str, bold: bool = False, limit: float = 0.24) -> float:
+    def _width_of(self, text: str, bold: bool = False, limit: float = 0.32) -> float:
         return min(text_size(text, 10_000, int(self.height() * _TEXT_SHARE), bold).width() + 4, self.width() * limit)
 
     def _badge(self, painter: QPainter, right: float, text: str, icon: str, colour: str) -> float:
