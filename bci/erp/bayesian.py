@@ -6,22 +6,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bci.erp.decoder import TrialFactory
+from bci.erp.decoder import Decision, RuleFactory
 from bci.erp.discriminant import NO_READING, Discriminant, Reading
 from bci.erp.epochs import Epoch
 from bci.erp.examples import Examples
+from bci.erp.posterior import Posterior
 from bci.signals import Flags, Floats
 
-NOBODY_ODDS = 1.0
-CERTAINTY = 0.97
 FREEDOM = 8  # of Student's t: its heavy tails keep one wild epoch from settling a trial
 FITTING_ROUNDS = 20
 
 
-def fit(examples: Examples) -> TrialFactory:
+def fit(examples: Examples) -> RuleFactory:
     likelihood = Likelihood.fit(held_out_readings(examples), examples.attended)
     discriminant = Discriminant(examples.values, examples.attended)
-    return lambda priors, caution: _PosteriorTrial(discriminant, likelihood, Posterior(priors, caution))
+    return lambda: _BayesianRule(discriminant, likelihood)
+
+
+def log_ratios(examples: Examples, unseen: Examples) -> Floats:
+    """The evidence that a model trained on the first examples finds in each of the others."""
+    likelihood = Likelihood.fit(held_out_readings(examples), examples.attended)
+    discriminant = Discriminant(examples.values, examples.attended)
+    return np.array([likelihood.evidence(discriminant.read(values)) for values in unseen.values])
 
 
 def held_out_readings(examples: Examples) -> list[Reading]:
@@ -62,26 +68,19 @@ class Likelihood:
         return (FREEDOM + 1) / 2 * (from_miss - from_hit)
 
 
-class Posterior:
-    def __init__(self, priors: Floats, caution: float) -> None:
-        with np.errstate(divide="ignore"):
-            self._log_odds = np.log(priors) - math.log(NOBODY_ODDS * caution)  # each item against "nobody"
+class _BayesianRule:
+    def __init__(self, discriminant: Discriminant, likelihood: Likelihood) -> None:
+        self._discriminant = discriminant
+        self._likelihood = likelihood
+        self._posterior = Posterior([1.0])
 
-    def add(self, items: Sequence[int], evidence: float) -> int | None:
-        """Credit the items of one flash, and name the one that is now certain enough, if any."""
-        if evidence == 0:  # a strong prior alone must never select
-            return None
-        self._log_odds[list(items)] += evidence
-        best = int(self._log_odds.argmax())
-        total = np.logaddexp.reduce(self._log_odds, initial=0.0)
-        return best if self._log_odds[best] - total > math.log(CERTAINTY) else None
+    def begin(self, priors: Floats, caution: float, self_paced: bool) -> None:
+        self._posterior = Posterior(priors, caution, self_paced)
 
+    def add(self, epoch: Epoch, excluded: Flags) -> Decision | None:
+        reading = self._discriminant.read(np.where(excluded[:, None], np.nan, epoch.values))
+        selected = self._posterior.add(epoch.items, self._likelihood.evidence(reading))
+        return None if selected is None else Decision(selected, epoch.end, self._posterior.confidence())
 
-@dataclass(frozen=True)
-class _PosteriorTrial:
-    discriminant: Discriminant
-    likelihood: Likelihood
-    posterior: Posterior
-
-    def add(self, epoch: Epoch) -> int | None:
-        return self.posterior.add(epoch.items, self.likelihood.evidence(self.discriminant.read(epoch.values)))
+    def probabilities(self) -> Floats:
+        return self._posterior.probabilities()

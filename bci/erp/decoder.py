@@ -1,22 +1,26 @@
 """What every P300 decoder promises, and the streaming part that they share."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 import numpy as np
 
 from bci.erp.epochs import Epoch, EpochStream, Features, Montage
-from bci.signals import Floats, Samples, channel_keys
+from bci.signals import Flags, Floats, Samples, channel_keys
 
 
 @dataclass(frozen=True)
 class Decision:
-    """`at` is the stream time at which the last sample used was complete."""
+    """`at` is the stream time at which the last sample used was complete.
+
+    `confidence` is the probability that the item was meant; 0 from a method that cannot tell.
+    """
 
     selected: int
     at: float
+    confidence: float = field(default=0.0, compare=False)  # its last digits depend on the chunks
 
 
 class Decoder(Protocol):
@@ -25,8 +29,13 @@ class Decoder(Protocol):
     def feed(self, samples: Samples) -> Decision | None:
         """Take the next chunk (channels x time, microvolts). After a decision there is none until `begin`."""
 
-    def begin(self, item_count: int, priors: Sequence[float] | None = None, caution: float = 1.0) -> None:
-        """Start a trial, dropping pending flashes. `caution` multiplies the odds that nobody is attending."""
+    def begin(
+        self, item_count: int, priors: Sequence[float] | None = None, caution: float = 1.0, self_paced: bool = False
+    ) -> None:
+        """Start a trial, dropping pending flashes. `caution` multiplies the odds that nobody is attending.
+
+        In a `self_paced` trial the person may start attending, or change their mind, at any moment.
+        """
 
     def flash(self, onset_seconds: float, items: Sequence[int]) -> None:
         """Tell of a flash, in order of time, before its samples are fed or up to five seconds after."""
@@ -37,15 +46,30 @@ class Decoder(Protocol):
     def evidence_complete_at(self, onset_seconds: float) -> float:
         """The stream time by which a flash has had its say."""
 
+    def probabilities(self) -> Floats | None:
+        """Of each item, given that someone attends. None outside a trial."""
 
-class Trial(Protocol):
-    """One method's evidence for one selection."""
+    def exclude(self, channels: Collection[str]) -> None:
+        """Carry on without these channels, in place of those named before."""
 
-    def add(self, epoch: Epoch) -> int | None:
-        """Weigh one more flash, and name the item if that settles it."""
+    def use(self, model: "Model") -> None:
+        """Decode with a retrained model from the next `begin`. Filters and stream time carry on."""
 
 
-TrialFactory = Callable[[Floats, float], Trial]  # from the items' probabilities and the caution
+class Rule(Protocol):
+    """One method at work on one stream. What it learns of the signal outlasts a trial; its evidence does not."""
+
+    def begin(self, priors: Floats, caution: float, self_paced: bool) -> None:
+        """Start a trial. The priors sum to one."""
+
+    def add(self, epoch: Epoch, excluded: Flags) -> Decision | None:
+        """Weigh one more flash, without the excluded channels if the method can."""
+
+    def probabilities(self) -> Floats:
+        """Of each item, given that someone attends."""
+
+
+RuleFactory = Callable[[], Rule]
 
 
 @dataclass(frozen=True)
@@ -55,12 +79,11 @@ class Model:
     paradigm: str
     montage: Montage
     features: Features
-    start_trial: TrialFactory
+    new_rule: RuleFactory
 
     def decoder(self, channels: Sequence[str], rate: float, source: str = "EEG") -> Decoder:
         """A decoder for a stream with these channels. `source` names the stream if it does not match."""
-        stream = EpochStream(self.features, self.montage.rows_in(source, channels, rate), rate)
-        return _StreamDecoder(stream, self.start_trial)
+        return _StreamDecoder(self, channels, rate, source)
 
     def unused_channels(self, channels: Sequence[str]) -> list[str]:
         """Those that it was not trained on, which suggest that the calibration is another headset's."""
@@ -69,31 +92,38 @@ class Model:
 
 
 class _StreamDecoder:
-    def __init__(self, stream: EpochStream, start_trial: TrialFactory) -> None:
-        self._stream = stream
-        self._start_trial = start_trial
-        self._trial: Trial | None = None
-        self._item_count = 0
+    def __init__(self, model: Model, channels: Sequence[str], rate: float, source: str) -> None:
+        self._channels, self._rate, self._source = tuple(channels), rate, source
+        self._features = model.features
+        self.use(model)
+        self._rule, self._rows = self._next
+        # Every channel is filtered, since a later model may use some that this one does not.
+        self._stream = EpochStream(model.features, range(len(channels)), rate)
+        self._excluded = np.zeros(len(channels), dtype=bool)
+        self._item_count = 0  # none outside a trial
 
     def feed(self, samples: Samples) -> Decision | None:
         for epoch in self._stream.feed(samples):
-            if self._trial is not None and (selected := self._trial.add(epoch)) is not None:
+            if decision := self._rule.add(replace(epoch, values=epoch.values[self._rows]), self._excluded[self._rows]):
                 self.cancel()
-                return Decision(selected, epoch.end)
+                return decision
         return None
 
-    def begin(self, item_count: int, priors: Sequence[float] | None = None, caution: float = 1.0) -> None:
+    def begin(
+        self, item_count: int, priors: Sequence[float] | None = None, caution: float = 1.0, self_paced: bool = False
+    ) -> None:
         weights = np.ones(item_count) if priors is None else np.array(priors, dtype=float)
         if weights.shape != (item_count,) or not 0 < weights.sum() < math.inf or weights.min() < 0:
             raise ValueError("there must be one prior for each item, none negative and not all zero")
         if not 0 < caution < math.inf:
             raise ValueError("caution must be positive")
         self._stream.forget_flashes()
-        self._trial = self._start_trial(weights / weights.sum(), caution)
+        self._rule, self._rows = self._next
+        self._rule.begin(weights / weights.sum(), caution, self_paced)
         self._item_count = item_count
 
     def flash(self, onset_seconds: float, items: Sequence[int]) -> None:
-        if self._trial is None or not len(items):
+        if not self._item_count or not len(items):
             return
         if not all(0 <= item < self._item_count for item in items):
             raise ValueError("a flash may light only the items of this trial")
@@ -101,7 +131,19 @@ class _StreamDecoder:
 
     def cancel(self) -> None:
         self._stream.forget_flashes()
-        self._trial = None
+        self._item_count = 0
 
     def evidence_complete_at(self, onset_seconds: float) -> float:
         return self._stream.end_of(onset_seconds)
+
+    def probabilities(self) -> Floats | None:
+        return self._rule.probabilities() if self._item_count else None
+
+    def exclude(self, channels: Collection[str]) -> None:
+        faulty = channel_keys(list(channels))
+        self._excluded = np.array([key in faulty for key in channel_keys(self._channels)])
+
+    def use(self, model: Model) -> None:
+        if model.features != self._features:
+            raise ValueError("a decoder can take only another model of the same method")
+        self._next = model.new_rule(), model.montage.rows_in(self._source, self._channels, self._rate)

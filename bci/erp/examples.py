@@ -62,7 +62,8 @@ def check_paradigm(recording: Recording, expected: str) -> None:
         )
 
 
-def collect_examples(recordings: Sequence[Recording], features: Features) -> Examples:
+def collect_examples(recordings: Sequence[Recording], features: Features, montage: Montage | None = None) -> Examples:
+    """The channels and the rate are those of `montage`, or else of the first recording."""
     if not recordings:
         raise EegError("There is no calibration to learn from")
     first = recordings[0]
@@ -70,7 +71,7 @@ def collect_examples(recordings: Sequence[Recording], features: Features) -> Exa
         raise EegError("{file} has more than {limit} channels", file=first.name, limit=MOST_CHANNELS)
     if sum(len(recording.events) for recording in recordings) > MOST_FLASHES:
         raise EegError("{file}: a calibration may have at most {limit} flashes", file=first.name, limit=MOST_FLASHES)
-    montage = Montage(first.channels, first.rate)
+    montage = montage or Montage(first.channels, first.rate)
     epochs: list[Epoch] = []
     trials: list[int] = []
     targets: list[int | None] = []

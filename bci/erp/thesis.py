@@ -7,7 +7,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from bci.erp.decoder import TrialFactory
+from bci.erp.decoder import Decision, RuleFactory
 from bci.erp.epochs import Epoch, Features
 from bci.erp.examples import Examples
 from bci.signals import Flags, Floats
@@ -22,13 +22,13 @@ Group = frozenset[int]
 Scorer = Callable[[Floats], Floats]  # epochs x channels x bins -> a score for each epoch
 
 
-def fit(examples: Examples) -> TrialFactory:
+def fit(examples: Examples) -> RuleFactory:
     score = fit_stepwise(examples.values, examples.attended)
     held_out = np.zeros(len(examples.values))
     for seen, unseen in examples.folds():
         held_out[unseen] = fit_stepwise(examples.values[seen], examples.attended[seen])(examples.values[unseen])
     thresholds = _thresholds(examples, held_out)
-    return lambda priors, _caution: _ThresholdTrial(score, thresholds, priors)
+    return lambda: _ThresholdRule(score, thresholds)
 
 
 def fit_stepwise(values: Floats, attended: Flags) -> Scorer:
@@ -135,24 +135,31 @@ def roc_threshold(maxima: list[tuple[float, bool]]) -> float:
     return math.inf
 
 
-class _ThresholdTrial:
+class _ThresholdRule:
     """The method has no use for priors, except that an item with none is never selected."""
 
-    def __init__(self, score: Scorer, thresholds: list[float], priors: Floats) -> None:
+    def __init__(self, score: Scorer, thresholds: list[float]) -> None:
         self._score = score
         self._thresholds = thresholds
+        self.begin(np.ones(1), caution=1.0, self_paced=False)
+
+    def begin(self, priors: Floats, caution: float, self_paced: bool) -> None:
+        self._priors = priors
         self._allowed = priors > 0
         self._totals = _Totals(self._allowed)
         self._spoiled = False
 
-    def add(self, epoch: Epoch) -> int | None:
+    def probabilities(self) -> Floats:
+        return self._priors.copy()
+
+    def add(self, epoch: Epoch, excluded: Flags) -> Decision | None:
         # Totals with a flash missing cannot be compared with the thresholds.
         self._spoiled |= not np.isfinite(epoch.values).all() or float(np.ptp(epoch.values)) < 1e-3
         if not self._totals.add(epoch.items, float(self._score(epoch.values[None])[0])):
             return None
         item, groups = self._totals.best()
         if not self._spoiled and min(groups.values()) >= self._thresholds[self._totals.sequences - 1]:
-            return item
+            return Decision(item, epoch.end)
         if self._spoiled or self._totals.sequences >= len(self._thresholds):
             self._totals, self._spoiled = _Totals(self._allowed), False
         return None

@@ -8,8 +8,9 @@ from bci.erp.decoder import Model
 from bci.erp.examples import collect_examples
 from bci.errors import EegError
 from bci.recordings import Recording
+from bci.signals import Floats
 
-__all__ = ["METHODS", "Assessment", "Model", "Verdict", "assess", "train"]
+__all__ = ["METHODS", "Assessment", "Model", "Verdict", "assess", "held_out_log_ratios", "train"]
 
 METHODS = {"default": (discriminant.FEATURES, bayesian.fit), "thesis": (thesis.FEATURES, thesis.fit)}
 
@@ -28,3 +29,11 @@ def train(recordings: Sequence[Recording], method: str = "default") -> Model:
 def assess(recordings: Sequence[Recording]) -> Assessment:
     """How well the default method will work after training on these recordings."""
     return judge(collect_examples(recordings, discriminant.FEATURES))
+
+
+def held_out_log_ratios(recordings: Sequence[Recording], runs: Sequence[Recording]) -> tuple[Floats, Floats]:
+    """The default method's evidence for the target flashes of the runs, and for the others, in order of time."""
+    examples = collect_examples(recordings, discriminant.FEATURES)
+    unseen = collect_examples(runs, discriminant.FEATURES, examples.montage)
+    evidence = bayesian.log_ratios(examples, unseen)
+    return evidence[unseen.attended], evidence[~unseen.attended]
