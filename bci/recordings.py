@@ -11,7 +11,7 @@ from bci.formats.events import Event, encode_events, read_events
 from bci.formats.files import write_durably
 from bci.signals import Samples
 
-__all__ = ["Event", "Recording", "calibration_for", "read_recording", "write_recording"]
+__all__ = ["Event", "Recording", "calibration_for", "check_new_recording", "read_recording", "write_recording"]
 
 SUFFIX = "_eeg.edf"
 
@@ -81,11 +81,17 @@ def read_recording(path: Path) -> Recording:
     return recording
 
 
+def check_new_recording(path: Path) -> None:
+    """Refuse a name that a new recording cannot have."""
+    _companions(path)
+    if path.exists():  # three files cannot be swapped at once, and a power cut must not cost the old recording
+        raise EegError("{file} already exists, and a recording is never overwritten", file=path)
+
+
 def write_recording(recording: Recording, path: Path) -> None:
     """The EDF file appears last, so wherever it is found the recording is whole."""
     description_path, events_path = _companions(path)
-    if path.exists():  # three files cannot be swapped at once, and a power cut must not cost the old recording
-        raise EegError("{file} already exists, and a recording is never overwritten", file=path)
+    check_new_recording(path)
     if not recording.samples.size:
         raise EegError("{file} holds no EEG", file=path)
     try:

@@ -1,0 +1,85 @@
+"""The Riemannian index: how far a window's covariance lies from that of good EEG."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from bci.signals import Floats
+
+SHRINKAGE = 0.05  # one second holds too few independent samples for many channels
+FLOOR = 0.01  # square microvolts, which keep a flat channel computable
+DEVIATIONS = 2.5
+OUTLIER_DEVIATIONS = 3.5
+LEAST_THRESHOLD = 1.0
+MOST_ITERATIONS = 10
+
+
+def covariance(coefficients: Floats) -> Floats:
+    """From each channel's share of the band (channels x coefficients)."""
+    plain = coefficients @ coefficients.T
+    return np.asarray(plain + (SHRINKAGE * np.median(np.diag(plain)) + FLOOR) * np.eye(len(plain)))
+
+
+class Baseline:
+    """The geometric mean of good windows (windows x channels x channels), and how far they stray from it."""
+
+    def __init__(self, covariances: Floats) -> None:
+        self._move_to(_apply(np.exp, _apply(np.log, covariances).mean(axis=0)))
+        self._centre_on(covariances)
+        distances = self._distances(covariances)
+        middle = np.median(distances)
+        # Artefacts left in the reference would widen the threshold until nothing crossed it.
+        usual = covariances[distances <= middle + OUTLIER_DEVIATIONS * 1.4826 * np.median(np.abs(distances - middle))]
+        self._centre_on(usual)
+        distances = self._distances(usual)
+        self._threshold = max(float(distances.mean() + DEVIATIONS * distances.std()), LEAST_THRESHOLD)
+
+    def index(self, matrix: Floats) -> float:
+        """The distance, in units of the threshold."""
+        return float(self._distances(matrix)) / self._threshold
+
+    def culprit(self, matrix: Floats) -> int | None:
+        """The channel that has grown louder and accounts for most of the distance, if there is one."""
+        row = int(np.argmax(np.diag(matrix) / np.diag(self._mean)))
+        rest = np.ix_(*[np.delete(np.arange(len(matrix)), row)] * 2)
+        if len(matrix) < 2 or matrix[row, row] < self._mean[row, row]:
+            return None
+        whitener = _apply(_inverse_root, self._mean[rest])
+        return row if _length(whitener @ matrix[rest] @ whitener) < self._threshold else None
+
+    def follow(self, matrix: Floats, share: float) -> None:
+        """Move the mean this share of the way towards a window."""
+        self._step(share * _apply(np.log, self._whitener @ matrix @ self._whitener))
+
+    def _distances(self, covariances: Floats) -> Floats:
+        return _length(self._whitener @ covariances @ self._whitener)
+
+    def _centre_on(self, covariances: Floats) -> None:
+        for _ in range(MOST_ITERATIONS):
+            step = _apply(np.log, self._whitener @ covariances @ self._whitener).mean(axis=0)
+            self._step(step)
+            if np.linalg.norm(step) < 0.01 * math.sqrt(len(step)):
+                return
+
+    def _step(self, tangent: Floats) -> None:
+        root = self._mean @ self._whitener
+        self._move_to(root @ _apply(np.exp, tangent) @ root.T)
+
+    def _move_to(self, mean: Floats) -> None:
+        self._mean = mean
+        self._whitener = _apply(_inverse_root, mean)
+
+
+def _length(whitened: Floats) -> Floats:
+    return np.asarray(np.linalg.norm(np.log(np.linalg.eigvalsh(whitened).clip(1e-12)), axis=-1))
+
+
+def _inverse_root(values: Floats) -> Floats:
+    return np.asarray(1 / np.sqrt(values))
+
+
+def _apply(function: Callable[[Floats], Floats], matrices: Floats) -> Floats:
+    """A function of symmetric matrices, through their eigenvalues."""
+    values, vectors = np.linalg.eigh(matrices)
+    return np.asarray((vectors * function(values)[..., None, :]) @ np.swapaxes(vectors, -1, -2))
