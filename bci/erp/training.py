@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bci.erp import bayesian, discriminant, thesis
-from bci.erp.assessment import Assessment, Verdict, judge
+from bci.erp.assessment import Assessment, Verdict, assess
 from bci.erp.decoder import Model
 from bci.erp.examples import collect_examples
 from bci.errors import EegError
@@ -24,11 +24,6 @@ def train(recordings: Sequence[Recording], method: str = "default") -> Model:
     features, fit = METHODS[method]
     examples = collect_examples(recordings, features)
     return Model(examples.paradigm, examples.montage, features, fit(examples))
-
-
-def assess(recordings: Sequence[Recording]) -> Assessment:
-    """How well the default method will work after training on these recordings."""
-    return judge(collect_examples(recordings, discriminant.FEATURES))
 
 
 def held_out_log_ratios(recordings: Sequence[Recording], runs: Sequence[Recording]) -> tuple[Floats, Floats]:

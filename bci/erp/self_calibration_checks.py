@@ -1,0 +1,65 @@
+"""What a model's own evidence says of a trial whose target nobody can vouch for."""
+
+import math
+from dataclasses import dataclass, replace
+from statistics import NormalDist
+
+import numpy as np
+
+from bci.erp.decoder import Model
+from bci.recordings import Recording
+from bci.signals import Flags, Floats
+
+NEVER_DECIDE = 1e200  # as a caution
+NOT_YET_ATTENDING = math.log(50)  # evidence against the target, before the flashes so far count as ignored
+FEWEST_TARGET_FLASHES = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Weighed:
+    """`evidence` holds a log likelihood ratio for each event of the trial; 0 where the EEG says nothing."""
+
+    trial: Recording
+    evidence: Floats
+
+    @classmethod
+    def by(cls, model: Model, trial: Recording) -> "Weighed":
+        """Each flash lights an item of its own and one item stays dark, so the odds against that one are the ratio."""
+        decoder = model.decoder(trial.channels, trial.rate, trial.name)
+        decoder.begin(len(trial.events) + 1, caution=NEVER_DECIDE)
+        for number, event in enumerate(trial.events):
+            decoder.flash(event.onset, [number])
+        decoder.feed(trial.samples)
+        shares = decoder.probabilities()
+        return cls(trial, np.zeros(len(trial.events)) if shares is None else np.log(shares[:-1] / shares[-1]))
+
+    def lighting(self, item: int) -> Flags:
+        return np.array([item in event.items for event in self.trial.events])
+
+    def since_attending(self, target: int) -> "Weighed | None":
+        """Without the flashes before the person turned to the target. None if the rest does not bear it out."""
+        lit = self.lighting(target)
+        before = np.concatenate([[0.0], np.cumsum(self.evidence * lit)])
+        start = int(before.argmin()) if before.min() < -NOT_YET_ATTENDING else 0
+        if before[-1] <= before[start] or lit[start:].sum() < FEWEST_TARGET_FLASHES or lit[start:].all():
+            return None
+        return Weighed(replace(self.trial, events=self.trial.events[start:]), self.evidence[start:])
+
+    def standing_out(self) -> tuple[int, float]:
+        """The item whose flashes rank highest, and the chance that any would rank so with nobody attending.
+
+        Ranks ignore the size of the response, so this still finds one that has become too weak to select.
+        """
+        count = len(self.evidence)
+        ranks = np.sign(self.evidence[:, None] - self.evidence).sum(axis=1)
+        lit = np.zeros((len(self.trial.labels), count))
+        for flash, event in enumerate(self.trial.events):
+            lit[list(event.items), flash] = 1
+        times = lit.sum(axis=1)
+        deviations = lit @ ranks / np.sqrt(ranks.var() * times * (count - times) / max(count - 1, 1) + 1e-9)
+        return int(deviations.argmax()), np.count_nonzero(times) * NormalDist().cdf(-float(deviations.max()))
+
+    def loss(self, target: int) -> float:
+        """Log loss with both kinds of flash counting alike: a model pays for being timid as well as for being wrong."""
+        lit = self.lighting(target)
+        return float(np.logaddexp(0, -self.evidence[lit]).mean() + np.logaddexp(0, self.evidence[~lit]).mean())
