@@ -11,7 +11,16 @@ from bci.formats.events import Event, encode_events, read_events
 from bci.formats.files import write_durably
 from bci.signals import Samples
 
-__all__ = ["Event", "Recording", "calibration_for", "check_new_recording", "read_recording", "write_recording"]
+__all__ = [
+    "SUFFIX",
+    "Event",
+    "Recording",
+    "calibration_for",
+    "check_new_recording",
+    "companions",
+    "read_recording",
+    "write_recording",
+]
 
 SUFFIX = "_eeg.edf"
 
@@ -55,7 +64,7 @@ class Recording:
 
 def read_recording(path: Path) -> Recording:
     """Read the recording named by its EDF file. Events may outlast the EEG, as when a session is stopped early."""
-    description_path, events_path = _companions(path)
+    description_path, events_path = companions(path)
     samples, rate, channels = read_edf(path)
     about = read_description(description_path)
     recording = Recording(
@@ -83,14 +92,14 @@ def read_recording(path: Path) -> Recording:
 
 def check_new_recording(path: Path) -> None:
     """Refuse a name that a new recording cannot have."""
-    _companions(path)
+    companions(path)
     if path.exists():  # three files cannot be swapped at once, and a power cut must not cost the old recording
         raise EegError("{file} already exists, and a recording is never overwritten", file=path)
 
 
 def write_recording(recording: Recording, path: Path) -> None:
     """The EDF file appears last, so wherever it is found the recording is whole."""
-    description_path, events_path = _companions(path)
+    description_path, events_path = companions(path)
     check_new_recording(path)
     if not recording.samples.size:
         raise EegError("{file} holds no EEG", file=path)
@@ -113,7 +122,7 @@ def write_recording(recording: Recording, path: Path) -> None:
 
 def calibration_for(run: Path) -> list[Path]:
     """The recordings beside `SUBJECT[_day-N]_run-N` to train on: the subject's calibrations, or else the first run."""
-    _companions(run)
+    companions(run)
     if not run.is_file():
         raise EegError("{file} is missing", file=run)
     siblings = sorted((path for path in run.parent.glob("*" + SUFFIX) if _subject(path) == _subject(run)), key=_order)
@@ -123,7 +132,8 @@ def calibration_for(run: Path) -> list[Path]:
     raise EegError("{file} has no calibration or earlier run beside it to learn from", file=run)
 
 
-def _companions(path: Path) -> tuple[Path, Path]:
+def companions(path: Path) -> tuple[Path, Path]:
+    """The description and the events that go with an EDF file."""
     if not path.name.lower().endswith(SUFFIX):
         raise EegError("{file} is not a recording: its name must end in _eeg.edf", file=path)
     name = path.name[: -len(SUFFIX)]

@@ -2,7 +2,8 @@
 
 import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import edfio
@@ -13,32 +14,44 @@ from bci.formats.files import read_bytes
 from bci.signals import Samples, channel_keys
 
 MOST_MEGABYTES = 256
-MICROVOLTS_PER_UNIT = {"nv": 1e-3, "uv": 1.0, "µv": 1.0, "microvolt": 1.0, "mv": 1e3, "v": 1e6, "volt": 1e6}
+MICROVOLTS_PER_UNIT = {
+    **dict.fromkeys(("nv", "nanovolt"), 1e-3),
+    **dict.fromkeys(("uv", "µv", "microvolt"), 1.0),
+    **dict.fromkeys(("mv", "millivolt"), 1e3),
+    **dict.fromkeys(("v", "volt"), 1e6),
+}
 LARGEST_MICROVOLTS = 9_999_999  # with its sign, this fills a header field
 HEADER_BLOCK = 256  # bytes: one block for the file, and one for each signal
 RECORD_SECONDS = (0.125, 0.1, 0.2, 0.25, 0.5, 1.0)
+Signal = edfio.EdfSignal | edfio.BdfSignal
 
 
 def read_edf(path: Path) -> tuple[Samples, float, tuple[str, ...]]:
     """The samples in microvolts, their rate and the channels' names."""
+    with opened_edf(path) as edf:
+        signals = _eeg_signals(path, edf.signals)
+        samples = np.array([microvolts(path, signal) for signal in signals])
+        return samples, signals[0].sampling_frequency, tuple(signal.label.strip() for signal in signals)
+
+
+@contextmanager
+def opened_edf(path: Path, *, bdf: bool = False) -> Iterator[edfio.Edf | edfio.Bdf]:
+    """A whole, continuous file. edfio parses a field when it is asked for, so damage shows inside the block too."""
     content = read_bytes(path, MOST_MEGABYTES)
     try:
-        _check_length(path, content)
+        _check_length(path, content, bdf)
         with warnings.catch_warnings(action="ignore"):  # edfio warns of what is checked here
-            edf = edfio.read_edf(content, header_encoding="latin-1")
-            if edf.reserved.startswith("EDF+D") and not edf.is_continuous:
+            edf = (edfio.read_bdf if bdf else edfio.read_edf)(content, header_encoding="latin-1")
+            if edf.reserved.startswith(("EDF+D", "BDF+D")) and not edf.is_continuous:
                 raise EegError("{file} has gaps in time: only continuous EEG can be used", file=path)
-            signals = _eeg_signals(path, edf.signals)
-            samples = np.array([_microvolts(path, signal) for signal in signals])
-        rate = signals[0].sampling_frequency
+            yield edf
     except (ValueError, ArithmeticError, LookupError) as error:
         raise EegError("{file} is damaged: its EDF header cannot be read", file=path) from error
-    return samples, rate, tuple(signal.label.strip() for signal in signals)
 
 
-def _check_length(path: Path, content: bytes) -> None:
+def _check_length(path: Path, content: bytes, bdf: bool) -> None:
     """edfio reads whatever is left of a cut-off file; only the header tells it from a short recording."""
-    if content[:8].strip() != b"0":
+    if content[:8].strip() != (b"\xffBIOSEMI" if bdf else b"0"):
         raise EegError("{file} is not an EDF file", file=path)
     if len(content) < HEADER_BLOCK or len(content) < int(content[184:192]):
         raise EegError("{file} is cut off inside its header", file=path)
@@ -54,7 +67,7 @@ def _check_length(path: Path, content: bytes) -> None:
     counts = [int(content[at : at + 8]) for at in range(counts_at, counts_at + 8 * signals, 8)]
     if min(counts) < 1:
         raise ValueError("a signal without samples")
-    record = 2 * sum(counts)
+    record = (3 if bdf else 2) * sum(counts)
     if records == -1:  # a recorder that never went back to fill in the count
         records = math.ceil((len(content) - header) / record)
     sizes = {"found": len(content), "expected": header + records * record}
@@ -66,15 +79,19 @@ def _check_length(path: Path, content: bytes) -> None:
         raise EegError("{file} holds no EEG", file=path)
 
 
-def _unit(signal: edfio.EdfSignal) -> str:
+def _unit(signal: Signal) -> str:
     # The micro sign arrives as Latin-1, or as UTF-8 (the sign itself or the Greek letter) read as Latin-1.
     return signal.physical_dimension.replace("Âµ", "µ").replace("Î¼", "µ").strip().lower()
 
 
-def _eeg_signals(path: Path, signals: Sequence[edfio.EdfSignal]) -> list[edfio.EdfSignal]:
+def voltages(signals: Sequence[Signal]) -> list[Signal]:
     """The voltages, without markers and other sensors. Where no signal has a unit, microvolts are meant."""
     chosen = [signal for signal in signals if _unit(signal) in MICROVOLTS_PER_UNIT]
-    chosen = chosen or [signal for signal in signals if not _unit(signal)]
+    return chosen or [signal for signal in signals if not _unit(signal)]
+
+
+def _eeg_signals(path: Path, signals: Sequence[Signal]) -> list[Signal]:
+    chosen = voltages(signals)
     if not chosen:
         raise EegError("{file} holds no EEG: no channel is in uV, mV or V", file=path)
     if len({signal.sampling_frequency for signal in chosen}) > 1:
@@ -86,7 +103,7 @@ def _eeg_signals(path: Path, signals: Sequence[edfio.EdfSignal]) -> list[edfio.E
     return chosen
 
 
-def _microvolts(path: Path, signal: edfio.EdfSignal) -> Samples:
+def microvolts(path: Path, signal: Signal) -> Samples:
     steps = signal.digital_max - signal.digital_min
     with np.errstate(all="ignore"):
         samples = (signal.data * MICROVOLTS_PER_UNIT.get(_unit(signal), 1.0)).astype(np.float32)

@@ -3,6 +3,8 @@
 import codecs
 import os
 import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from bci.errors import EegError
@@ -18,20 +20,30 @@ BYTE_ORDER_MARKS = (
 
 
 def read_bytes(path: Path, most_megabytes: int) -> bytes:
-    try:
+    check_file(path, most_megabytes)
+    with _reading(path):
+        return path.read_bytes()
+
+
+def check_file(path: Path, most_megabytes: int) -> None:
+    with _reading(path):
         status = path.stat()
-        if not stat.S_ISREG(status.st_mode):
-            raise EegError("{file} is not a file", file=path)
-        if status.st_size > most_megabytes * MEGABYTE:
-            raise EegError("{file} is too large: the limit is {limit} MB", file=path, limit=most_megabytes)
-        content = path.read_bytes()
+    if not stat.S_ISREG(status.st_mode):
+        raise EegError("{file} is not a file", file=path)
+    if status.st_size > most_megabytes * MEGABYTE:
+        raise EegError("{file} is too large: the limit is {limit} MB", file=path, limit=most_megabytes)
+    if not status.st_size:
+        raise EegError("{file} is empty", file=path)
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    try:
+        yield
     except FileNotFoundError:
         raise EegError("{file} is missing", file=path) from None
     except OSError as error:
         raise EegError("{file} cannot be read ({reason})", file=path, reason=error.strerror) from error
-    if not content:
-        raise EegError("{file} is empty", file=path)
-    return content
 
 
 def read_text(path: Path, most_megabytes: int, *, ascii_only_matters: bool = False) -> str:

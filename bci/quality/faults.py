@@ -23,7 +23,7 @@ OWN_SWING, ANY_SWING = 300, 1000  # within a window: apart from the other electr
 STEADY_MICROVOLTS_PER_SECOND = 300
 NEAR_EYES = 0.3  # head radii in front of Cz
 OWN_HUM, OWN_HUM_RATIO = 12, 3
-HUM_RISE, LEAST_HUM_LIMIT, MOST_HUM_LIMIT = 5, 15, 100
+HUM_RISE, LEAST_HUM_LIMIT, LOUD_HUM, MOST_HUM_LIMIT = 5, 15, 100, 500
 NOISE_BAND_HZ = (7, 45)  # above blinks, below the mains
 OWN_NOISE, OWN_NOISE_RATIO, ANY_NOISE = 25, 4, 100
 
@@ -84,8 +84,10 @@ class Examiner:
         self._channels = tuple(channels)
         places = [position(channel) for channel in channels]
         self._may_blink = np.array([place is None or place[1] > NEAR_EYES for place in places])
-        rise = math.inf if usual_hum is None else HUM_RISE * usual_hum
-        self._hum_limit = min(max(rise, LEAST_HUM_LIMIT), MOST_HUM_LIMIT)
+        self._hum_limit: float = LOUD_HUM
+        if usual_hum is not None:  # the decoders filter hum out, so a room that always has it must not always alarm
+            rise = min(HUM_RISE * usual_hum, max(LOUD_HUM, 2 * usual_hum))
+            self._hum_limit = min(max(rise, LEAST_HUM_LIMIT), MOST_HUM_LIMIT)
 
     def faults(self, window: Window) -> dict[str, Fault]:
         samples = window.samples
