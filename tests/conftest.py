@@ -1,15 +1,17 @@
-"""Keeps every test away from the user's profile, display and sound server, and offers private ones."""
+"""Keeps every test away from the user's profile, display, sound server and network, and offers private ones."""
 
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support import lsl_network
 from tests.support.display import XServer
+from tests.support.lsl_player import Player
 from tests.support.sound import SoundServer
 
 settings.register_profile(
@@ -35,6 +37,11 @@ def pytest_configure(config: pytest.Config) -> None:
     patch.setenv("PULSE_SERVER", f"unix:{sandbox.name}/no-sound-server")
     patch.setenv("PULSE_COOKIE", f"{sandbox.name}/cookie")
     patch.delenv("PULSE_SINK", raising=False)
+    patch.setenv("LSLAPICFG", lsl_network.machine_only_config(Path(sandbox.name)))
+
+
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+    items[:] = map(lsl_network.stand_in_for, items)
 
 
 @pytest.fixture(autouse=True)
@@ -60,6 +67,21 @@ def x_server() -> Iterator[XServer]:
     _require(XServer.PROGRAMS)
     with XServer() as server:
         yield server
+
+
+@pytest.fixture
+def lsl() -> Iterator[Callable[..., Player]]:
+    """Moves the test into a private network. Calling it, with any of `lsl_player.Options`, starts a stream."""
+    assert lsl_network.is_private(), "name this fixture among the arguments of the test, or of one of its fixtures"
+    players: list[Player] = []
+
+    def play(**options: object) -> Player:
+        players.append(Player(**options))
+        return players[-1]
+
+    yield play
+    for player in players:
+        player.kill()
 
 
 def _keep_files_in(folder: Path, patch: pytest.MonkeyPatch) -> None:

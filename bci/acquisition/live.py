@@ -103,7 +103,7 @@ class LiveStream:
                 self._follow(child)
             except EegError as problem:
                 self._report(problem.with_traceback(None))
-            except Exception:  # whatever went wrong, this thread is the only way back
+            except Exception:  # noqa: BLE001 - whatever went wrong, this thread is the only way back
                 _log.exception("The headset's stream failed")
                 self._report(driver_failed(choice.kind))
             if child:
