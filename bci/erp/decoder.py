@@ -101,12 +101,14 @@ class _StreamDecoder:
         self._stream = EpochStream(model.features, range(len(channels)), rate)
         self._excluded = np.zeros(len(channels), dtype=bool)
         self._item_count = 0  # none outside a trial
+        self._used_until = 0.0
 
     def feed(self, samples: Samples) -> Decision | None:
         for epoch in self._stream.feed(samples):
+            self._used_until = max(self._used_until, epoch.end)  # a flash told late can end before the one before it
             if decision := self._rule.add(replace(epoch, values=epoch.values[self._rows]), self._excluded[self._rows]):
                 self.cancel()
-                return decision
+                return replace(decision, at=self._used_until)
         return None
 
     def begin(
@@ -120,7 +122,7 @@ class _StreamDecoder:
         self._stream.forget_flashes()
         self._rule, self._rows = self._next
         self._rule.begin(weights / weights.sum(), caution, self_paced)
-        self._item_count = item_count
+        self._item_count, self._used_until = item_count, 0.0
 
     def flash(self, onset_seconds: float, items: Sequence[int]) -> None:
         if not self._item_count or not len(items):

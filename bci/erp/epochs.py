@@ -1,9 +1,10 @@
 """Cuts the EEG that follows each flash out of a stream. Training and decoding both go through here."""
 
+import heapq
 import math
-from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,12 +19,16 @@ RATE_TOLERANCE = 0.002
 
 @dataclass(frozen=True)
 class Features:
-    """An epoch is the band-passed EEG from a flash's onset, as the means of equal bins."""
+    """An epoch is the band-passed EEG from a flash's onset, as the means of equal bins.
+
+    With `early_bins`, each flash first gives a short epoch of that many bins, and later the whole one.
+    """
 
     low_hz: float
     high_hz: float
     bins: int
     seconds: float
+    early_bins: int = 0
 
 
 @dataclass(frozen=True)
@@ -70,6 +75,14 @@ class Epoch:
     values: Floats
 
 
+class _Cut(NamedTuple):
+    stop: int
+    number: int  # breaks ties
+    onset: float
+    items: tuple[int, ...]
+    averaging: Floats  # samples x bins
+
+
 class EpochStream:
     def __init__(self, features: Features, rows: Sequence[int], rate: float) -> None:
         self._rows = list(rows)
@@ -79,13 +92,22 @@ class EpochStream:
         # A sample that straddles two bins is shared, so that bins are equally long at any rate.
         edges = np.linspace(0, self._length, features.bins + 1)
         shares = np.diff((edges - np.arange(self._length)[:, None]).clip(0, 1), axis=1)
-        self._averaging = shares / shares.sum(axis=0)
+        averaging = shares / shares.sum(axis=0)
+        self._averagings = [
+            averaging[: math.ceil(edges[bins]), :bins] for bins in (features.early_bins, features.bins) if bins
+        ]
         self._history: Floats = np.empty((len(rows), 0))
         self._fed = 0
-        self._pending: deque[tuple[float, tuple[int, ...]]] = deque()
+        self._pending: list[_Cut] = []  # a heap
+        self._told = 0
 
     def flash(self, onset: float, items: Sequence[int]) -> None:
-        self._pending.append((onset, tuple(items)))
+        first = self._first_sample(onset)
+        if first < max(self._fed - round(HISTORY_SECONDS * self._rate), 0):
+            return
+        for averaging in self._averagings:
+            self._told += 1
+            heapq.heappush(self._pending, _Cut(first + len(averaging), self._told, onset, tuple(items), averaging))
 
     def forget_flashes(self) -> None:
         self._pending.clear()
@@ -95,16 +117,15 @@ class EpochStream:
         return (self._first_sample(onset) + self._length) / self._rate
 
     def feed(self, samples: Samples) -> list[Epoch]:
-        """The epochs that are now complete, in the order that their flashes were told."""
+        """The epochs that are now complete, in the order that they ended."""
         history = np.concatenate([self._history, self._filter.apply(samples[self._rows])], axis=1)
         self._fed += samples.shape[1]
         epochs = []
-        while self._pending and self._first_sample(self._pending[0][0]) + self._length <= self._fed:
-            onset, items = self._pending.popleft()
-            start = self._first_sample(onset) - (self._fed - history.shape[1])
-            if start >= 0:
-                values = history[:, start : start + self._length] @ self._averaging
-                epochs.append(Epoch(onset, self.end_of(onset), items, values))
+        while self._pending and self._pending[0].stop <= self._fed:
+            cut = heapq.heappop(self._pending)
+            stop = cut.stop - (self._fed - history.shape[1])
+            values = history[:, stop - len(cut.averaging) : stop] @ cut.averaging
+            epochs.append(Epoch(cut.onset, cut.stop / self._rate, cut.items, values))
         self._history = history[:, -round(HISTORY_SECONDS * self._rate) :].copy()
         return epochs
 

@@ -1,7 +1,7 @@
 """Calibration recordings as labelled epochs, and cross-validation over them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,7 +37,7 @@ class Examples:
         for trial in np.unique(self.trials):
             yield int(trial), np.flatnonzero(self.trials == trial)
 
-    def folds(self) -> Iterator[tuple[Flags, NDArray[np.int64]]]:
+    def folds(self, count: int = FOLDS) -> Iterator[tuple[Flags, NDArray[np.int64]]]:
         """For cross-validation: which epochs to learn from, and the rows to score with what was learned.
 
         Neighbouring epochs share samples, so each fold is a stretch of time: whole trials, where there are enough.
@@ -45,7 +45,7 @@ class Examples:
         targets_before: NDArray[np.int64] = np.cumsum(self.attended) - self.attended
         if len(np.unique(self.trials[self.attended])) >= FEWEST_TRIALS_TO_KEEP_WHOLE:
             targets_before = targets_before[np.searchsorted(self.trials, self.trials)]
-        folds = np.minimum(targets_before * FOLDS // self.attended.sum(), FOLDS - 1)
+        folds = np.minimum(targets_before * count // self.attended.sum(), count - 1)
         for fold in np.unique(folds):
             seen = folds != fold
             if 0 < self.attended[seen].sum() < seen.sum():
@@ -78,9 +78,8 @@ def collect_examples(recordings: Sequence[Recording], features: Features, montag
     item_counts: list[int] = []
     for recording in recordings:
         check_paradigm(recording, first.paradigm)
-        stream = EpochStream(
-            features, montage.rows_in(recording.name, recording.channels, recording.rate), recording.rate
-        )
+        rows = montage.rows_in(recording.name, recording.channels, recording.rate)
+        stream = EpochStream(replace(features, early_bins=0), rows, recording.rate)
         trial_of_flash = []
         for target, flashes in _labelled_trials(recording):
             for onset, items in flashes:

@@ -24,21 +24,22 @@ class Posterior:
 
     def __init__(self, priors: Sequence[float] | Floats, caution: float = 1.0, self_paced: bool = False) -> None:
         self._priors: Floats = np.array(priors, dtype=float) / np.sum(priors)
-        self._given_attention = self._priors.copy()
+        self._given_attention: Floats = self._priors.copy()
         self._log_odds = -math.log(NOBODY_ODDS * caution)  # that someone attends
         self._starting = STARTING / max(caution, 1.0) if self_paced else 0.0
         self._leaving = LEAVING if self_paced else 0.0
 
-    def add(self, items: Sequence[int], log_ratio: float) -> int | None:
+    def add(self, items: Sequence[int], log_ratio: float | Floats) -> int | None:
         """Weigh one flash, and name the item that is now certain enough, if any.
 
-        `log_ratio` is the log of how much likelier the EEG is if the flash was attended than if it was ignored.
+        `log_ratio` is the log of how much likelier the EEG is if the flash was attended than if it was ignored:
+        one for the flash, or one for each of its items.
         """
         if self._starting:
             self._let_minds_change()
-        if log_ratio == 0 or not math.isfinite(log_ratio):  # a strong prior alone must never select
+        if not np.any(log_ratio) or not np.isfinite(log_ratio).all():  # a strong prior alone must never select
             return None
-        self._given_attention[list(items)] *= math.exp(min(max(log_ratio, -STRONGEST_EVIDENCE), STRONGEST_EVIDENCE))
+        self._given_attention[list(items)] *= np.exp(np.clip(log_ratio, -STRONGEST_EVIDENCE, STRONGEST_EVIDENCE))
         total = float(self._given_attention.sum())
         self._given_attention /= total
         self._log_odds += math.log(total)

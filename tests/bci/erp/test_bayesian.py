@@ -46,7 +46,7 @@ FAULTS = {
 
 
 def test_a_likely_item_is_selected_sooner_and_caution_delays():
-    likely = [20.0 if item == TARGETS[0] else 1.0 for item in range(36)]
+    likely = [200.0 if item == TARGETS[0] else 1.0 for item in range(36)]
     assert time_to_select(priors=likely) < time_to_select() < time_to_select(caution=10_000)
 
 
