@@ -13,10 +13,10 @@ from PySide6.QtCore import QLocale, QLockFile, QSize
 from PySide6.QtWidgets import QApplication
 
 from app.aid.aid import Aid, World
-from app.aid.flashing_inputs import ReplayFiles
 from app.diagnostics import start_logging
 from app.home.virtual import VirtualApartment
 from app.i18n import LANGUAGES, tr
+from app.p300.stage import ReplayFiles
 from app.profile.profile import Profile
 from app.profile.settings import InputName
 from app.speech.bell import AlarmBell
@@ -44,6 +44,7 @@ def open_aid(folder: Path, input_name: InputName | None, replay: ReplayFiles | N
         world = World(
             profile=Profile(folder, writer, _system_language()),
             eeg_worker=stack.enter_context(ThreadPoolExecutor(1, "eeg")),
+            training_worker=stack.enter_context(ThreadPoolExecutor(1, "training")),
             learning_worker=stack.enter_context(ThreadPoolExecutor(1, "learning")),
             speaker=stack.enter_context(closing(ProcessSpeaker())),
             bell=stack.enter_context(closing(AlarmBell())),
@@ -51,6 +52,7 @@ def open_aid(folder: Path, input_name: InputName | None, replay: ReplayFiles | N
             clock=time.monotonic,
         )
         aid = Aid(world)
+        stack.callback(aid.flashing.close)
         _carry_on_after_errors(aid)
         _choose_input(aid, input_name, replay)
         window = Window(aid)
@@ -67,12 +69,12 @@ def _system_language() -> str:
 
 
 def _choose_input(aid: Aid, name: InputName | None, replay: ReplayFiles | None) -> None:
-    if name is not None and name not in ("simulated", "replay"):
+    if name is not None and name not in ("p300", "simulated", "replay"):
         aid.use_input(name)
     if replay is not None:
         aid.replay(replay)
-    elif name == "simulated":
-        aid.use_simulated_headset()
+    elif name in ("p300", "simulated"):
+        aid.use_headset(name)
 
 
 def _show(window: Window, windowed: bool) -> None:

@@ -32,6 +32,8 @@ class Choice:
     box: Box
     # Not compared: a change of priors alone is no reason to start a selection again.
     prior: float = field(default=1.0, compare=False)
+    # On the way to help: an input must add no step of its own to it.
+    urgent: bool = False
 
 
 @dataclass(frozen=True)
@@ -90,12 +92,16 @@ class Look(Enum):
 
 @dataclass(frozen=True)
 class Highlight:
-    """What to light. `serial` tells one flash from the next when both light the same cells."""
+    """What to light. `serial` tells one flash from the next when both light the same cells.
+
+    With a `ring`, the cells are not lit in their places but shown at its corners, clockwise from the top.
+    """
 
     look: Look
     cells: frozenset[int]
     progress: float = 0.0
     serial: int = 0
+    ring: tuple[int | None, ...] = ()
 
 
 class Method:

@@ -5,17 +5,19 @@ from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import TYPE_CHECKING
 
-from app.aid.flashing_inputs import FlashingInputs, ReplayFiles, Stage
 from app.aid.switchboard import Switchboard
 from app.home.contract import Hub
 from app.i18n import set_language, tr
 from app.learning.habits import Habits
 from app.learning.surroundings import Surroundings
 from app.learning.vocabulary import Vocabulary, shipped_model
+from app.p300.inputs import FlashingInputs, connect_headset
+from app.p300.stage import Opening, ReplayFiles, Stage
 from app.pages.alarm import Alarm
 from app.pages.boards import add_boards
-from app.pages.book import Book, Place
+from app.pages.book import BACK, UNDO, Book, Place
 from app.pages.company import Company
 from app.pages.grid import FREE_GRID, Grid
 from app.pages.home_control import HomeControl
@@ -28,10 +30,13 @@ from app.pages.rest import Rest
 from app.pages.speaking import Speaking
 from app.pages.suggestions import Suggestions
 from app.profile.profile import Profile
-from app.profile.settings import InputName, OwnInput, Settings
+from app.profile.settings import HeadsetSettings, InputName, OwnInput, Settings
 from app.speech.contract import Bell, Speaker
 from input_devices.contract import Highlight, Offer, Pressed, Signal
 from prediction.mixture import GeneralModel
+
+if TYPE_CHECKING:
+    from input_devices.sources.eeg import EegSource
 
 _SELECTION_SHOWN_SECONDS = 0.4
 
@@ -45,10 +50,12 @@ class World:
     bell: Bell
     hub: Hub
     eeg_worker: Executor
+    training_worker: Executor
     learning_worker: Executor
     clock: Callable[[], float]
     calendar: Callable[[], datetime] = datetime.now
     language_model: Callable[[str], GeneralModel] = shipped_model
+    connect: Callable[[Settings], "EegSource"] = connect_headset
     chance: random.Random = field(default_factory=random.Random)
 
 
@@ -60,7 +67,7 @@ class Aid:
         profile = world.profile
         set_language(self.settings.language)
         self.notices = Notices(world.clock)
-        surroundings = Surroundings(profile, world.calendar, lambda: self.flashing.name is not None)
+        surroundings = Surroundings(profile, world.calendar, lambda: self.flashing.is_trial)
         self.vocabulary = Vocabulary(profile, world.learning_worker, world.language_model, surroundings, self.notices)
         self._habits = Habits(profile.records, world.learning_worker, surroundings)
         self._book = book = Book(self._habits.weigh)
@@ -79,15 +86,18 @@ class Aid:
             book,
             profile,
             self.switchboard,
+            self.speaking,
+            self.notices,
             world.eeg_worker,
+            world.training_worker,
             world.clock,
             world.chance,
-            self.speaking.say,
-            self.notices,
+            world.connect,
         )
         self.flashing = FlashingInputs(stage)
         self._offered: tuple[Place, Offer] | None = None
         self._selected: tuple[int, float] | None = None
+        self._way_back: Action | None = None
         self.screen = book.screen(self._wanted_grid())
         self._offer_cells()
 
@@ -111,7 +121,8 @@ class Aid:
 
     @property
     def uses_switches(self) -> bool:
-        return self.settings.input in ("one-switch", "two-switches")
+        beside_p300 = self.switchboard.lent and self.settings.p300_switch != "none"
+        return beside_p300 or self.settings.input in ("one-switch", "two-switches")
 
     @property
     def takes_typing(self) -> bool:
@@ -132,9 +143,12 @@ class Aid:
         self._select(self.switchboard.tick_own(now))
 
     def receive(self, signal: Signal) -> None:
-        if isinstance(signal, Pressed) and self.switchboard.lent:
+        role = self.settings.p300_switch if isinstance(signal, Pressed) and self.switchboard.lent else None
+        if role == "none" and self.flashing.is_trial:
             # Someone left alone with a trial running gets their own input back with their own switch.
             self.stop_flashing()
+        elif role == "undo":
+            self._undo_by_switch()
         else:
             self._select(self.switchboard.receive(signal, self.world.clock()))
 
@@ -154,9 +168,14 @@ class Aid:
         self.flashing.stop()
         self.change_settings(input=name)
 
-    def use_simulated_headset(self, recalibrate: bool = False) -> None:
-        self.flashing.start_simulated(recalibrate)
+    def use_headset(self, name: InputName, opening: Opening = Opening.USE) -> None:
+        self.flashing.start_headset(name, opening)
         self._refresh()
+
+    def choose_headset(self, headset: HeadsetSettings) -> None:
+        self.flashing.stop()
+        self.change_settings(headset=headset)
+        self.use_headset("p300")
 
     def replay(self, files: ReplayFiles) -> None:
         self.flashing.start_replay(files)
@@ -182,13 +201,23 @@ class Aid:
         self.vocabulary.set_removed(word, removed)
         self._book.stale = True
 
+    def _undo_by_switch(self) -> None:
+        """Takes back the last selection, be it a step to another page or a change. At rest it does nothing."""
+        if self._way_back is not None and not self.screen.page.resting:
+            action, self._way_back, self._offered = self._way_back, None, None
+            self.perform(action)
+            self.flashing.note(UNDO)
+
     def _select(self, cell: int | None) -> None:
         action = None if cell is None else self.screen.cells[cell].cell.action
         if cell is not None and action is not None:
             self._selected, self._offered = (cell, self.world.clock()), None
-            page, before = self.screen.page, self._layout()
+            page, before, last_step = self.screen.page, self._layout(), self._book.history.last
             self.perform(action)
+            changed = action != UNDO and self._book.history.last is not last_step
+            self._way_back = UNDO if changed else BACK if action.name in ("open", "enter_group") else None
             self._habits.note(page, action)
+            self.flashing.note(action)
             if self._layout() != before:
                 self._selected = None
         self._refresh()
@@ -199,6 +228,9 @@ class Aid:
     def _wanted_grid(self) -> Grid:
         in_charge = self.input_name if self.switchboard.lent else self.settings.input
         size = self.settings.grids.get(in_charge)
+        if size is None and self.switchboard.lent and self.settings.flash_pattern == "geospell":
+            # The ring has room for 36 cells.
+            return Grid(6, 6)
         return FREE_GRID if size is None else Grid(*size)
 
     def _refresh(self) -> None:

@@ -14,6 +14,7 @@ INPUT_LABELS: dict[InputName, str] = {
     "dwell": later("Dwell"),
     "one-switch": later("One switch"),
     "two-switches": later("Two switches"),
+    "p300": later("P300 headset"),
     "simulated": later("P300, simulated headset"),
     "replay": later("P300, replayed recording"),
 }
@@ -80,7 +81,7 @@ class Switchboard:
             previous, self._pressed_at[signal.switch] = self._pressed_at.get(signal.switch), now
             if previous is not None and now - previous < _BOUNCE_SECONDS:
                 return None
-        return None if self.lent else self._own.receive(signal, now)
+        return (self._guest if self.lent and self._guest else self._own).receive(signal, now)
 
     def tick_own(self, now: float) -> int | None:
         return None if self.lent else self._own.tick(now)

@@ -1,12 +1,14 @@
 """A column of labelled controls, each with an accessible name."""
 
 from collections.abc import Callable, Mapping
-from typing import TypeVar
+from concurrent.futures import Future
+from typing import Generic, TypeVar
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QLineEdit, QPushButton, QSlider, QVBoxLayout, QWidget
 
+from app.i18n import tr
 from app.ui.lettering import draw_icon
 
 Value = TypeVar("Value")
@@ -46,8 +48,8 @@ def button(text: str, pressed: Callable[[], object]) -> QPushButton:
     return result
 
 
-def text_field(name: str, entered: Callable[[], object]) -> QLineEdit:
-    result = QLineEdit()
+def text_field(name: str, entered: Callable[[], object], text: str = "") -> QLineEdit:
+    result = QLineEdit(text)
     result.setAccessibleName(name)
     result.setPlaceholderText(name)
     result.returnPressed.connect(entered)
@@ -104,6 +106,24 @@ class Form(QWidget):
             moved.connect(lambda step: caption.setText(f"{name}: {describe(steps[step])}"))
         slider.valueChanged.connect(lambda step: chosen(steps[step]))
         self.add(caption, slider)
+
+    def seconds(self, name: str, milliseconds: range, value: float, chosen: Callable[[float], object]) -> None:
+        def describe(step: int) -> str:
+            return tr("{seconds} s", seconds=f"{step / 1000:g}")
+
+        self.slider(name, milliseconds, round(value * 1000), describe, lambda step: chosen(step / 1000))
+
+
+class Waiting(Form, Generic[Value]):
+    def __init__(self, work: Future[Value], done: Callable[[Future[Value]], None]) -> None:
+        super().__init__()
+        self._work = work
+        self._done = done
+        self.add(label(tr("One moment…")))
+
+    def tick(self) -> None:
+        if self._work.done():
+            self._done(self._work)
 
 
 TurnTo = Callable[[Callable[[], Form]], None]

@@ -4,16 +4,13 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
 from pathlib import Path
-from typing import Generic, TypeVar
 
 from app.aid.aid import Aid
 from app.care.file_form import FileForm
-from app.care.form import Form, TurnTo, button, label, question_form
+from app.care.form import Form, TurnTo, Waiting, button, label, question_form
 from app.i18n import LANGUAGES, tr
 from app.writing.errors import WritingError
 from app.writing.reading import FILE_PATTERNS, Writing, read_writing
-
-Result = TypeVar("Result")
 
 _MOST_AUTHORS = 30
 _SAMPLE_CHARACTERS = 240
@@ -33,7 +30,7 @@ class Importing:
 
     def _read(self, path: Path) -> None:
         reading = self._aid.world.learning_worker.submit(read_writing, path)
-        self._turn_to(partial(_Waiting, reading, self._have_read))
+        self._turn_to(partial(Waiting, reading, self._have_read))
 
     def _have_read(self, reading: Future[Writing]) -> None:
         try:
@@ -72,7 +69,7 @@ class Importing:
         return form
 
     def _learn(self, texts: list[str]) -> None:
-        self._turn_to(partial(_Waiting, self._aid.vocabulary.import_writing(texts), self._have_learned))
+        self._turn_to(partial(Waiting, self._aid.vocabulary.import_writing(texts), self._have_learned))
 
     def _have_learned(self, added: Future[bool]) -> None:
         if added.result():
@@ -96,18 +93,6 @@ class Importing:
             return form
 
         self._turn_to(build)
-
-
-class _Waiting(Form, Generic[Result]):
-    def __init__(self, work: Future[Result], done: Callable[[Future[Result]], None]) -> None:
-        super().__init__()
-        self._work = work
-        self._done = done
-        self.add(label(tr("One moment…")))
-
-    def tick(self) -> None:
-        if self._work.done():
-            self._done(self._work)
 
 
 def _sample(texts: list[str], accented: bool) -> str:

@@ -9,20 +9,31 @@ from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QApplication, QComboBox, QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from app.aid.aid import Aid
-from app.aid.flashing_inputs import ReplayFiles
 from app.care.file_form import FileForm
 from app.care.form import Form, button, label, question_form
 from app.care.names_form import NamesForm
+from app.care.p300_forms import HeadsetChooser
 from app.care.settings_form import SettingsForm
 from app.care.style import style_sheet
 from app.care.words_form import WordsForm
 from app.i18n import tr
+from app.p300.stage import ReplayFiles
 from app.ui.theme import Theme
 
 # A panel left open gives its room back to the cells.
 _FORGOTTEN_SECONDS = 120.0
 # The settings that change which controls there are, or that can change from outside the panel.
-_REBUILT_FOR = {"language", "flashing_allowed", "first_switch", "second_switch", "private", "people", "places"}
+_REBUILT_FOR = {
+    "language",
+    "flashing_allowed",
+    "first_switch",
+    "second_switch",
+    "private",
+    "people",
+    "places",
+    "flash_pattern",
+    "p300_switch",
+}
 
 
 class CaregiverPanel(QFrame):
@@ -119,7 +130,9 @@ class CaregiverPanel(QFrame):
             tr("Import old writing"): self._import_form,
         }
         links = {title: partial(self._turn_to, build) for title, build in further.items()}
-        return SettingsForm(aid, partial(self._turn_to, self._recording_form), links)
+        return SettingsForm(
+            aid, partial(self._turn_to, self._recording_form), HeadsetChooser(aid, self._turn_to, back).search, links
+        )
 
     def _import_form(self) -> Form:
         # The mail and zip libraries are not worth loading at every start.

@@ -7,6 +7,7 @@ from typing import get_args
 from app.aid.aid import Aid
 from app.aid.switchboard import INPUT_LABELS
 from app.care.form import Form, button, label
+from app.care.p300_forms import add_p300_settings
 from app.i18n import LANGUAGES, tr
 from app.profile.settings import InputName, SwitchKey
 
@@ -15,11 +16,16 @@ class SettingsForm(Form):
     """Every change applies at once and is saved."""
 
     def __init__(
-        self, aid: Aid, choose_recording: Callable[[], None], word_links: Mapping[str, Callable[[], None]]
+        self,
+        aid: Aid,
+        choose_recording: Callable[[], None],
+        choose_headset: Callable[[], None],
+        word_links: Mapping[str, Callable[[], None]],
     ) -> None:
         super().__init__()
         self._aid = aid
         self._choose_recording = choose_recording
+        self._choose_headset = choose_headset
         self._add_inputs()
         self._add_input_settings()
         self._add_sound()
@@ -36,8 +42,10 @@ class SettingsForm(Form):
     def _use(self, name: InputName) -> None:
         if name == self._aid.input_name != "replay":
             return
-        if name == "simulated":
-            self._aid.use_simulated_headset()
+        if name == "p300" and self._aid.settings.headset is None:
+            self._choose_headset()
+        elif name in ("p300", "simulated"):
+            self._aid.use_headset(name)
         elif name == "replay":
             self._choose_recording()
         else:
@@ -62,30 +70,23 @@ class SettingsForm(Form):
         sizes |= {(rows, columns): f"{rows} × {columns}" for rows in range(2, 7) for columns in range(2, 7)}
         self.menu(tr("Rows × columns"), sizes, aid.settings.grids.get(name), partial(self._set_grid, name))
         if name == "dwell":
-            self._seconds(tr("Dwell time"), "dwell_seconds", range(300, 5001, 100))
+            self.seconds(
+                tr("Dwell time"), range(300, 5001, 100), aid.settings.dwell_seconds, partial(self._set, "dwell_seconds")
+            )
         if name == "one-switch":
-            self._seconds(tr("Scan step"), "scan_seconds", range(200, 6001, 100))
-        if name in ("one-switch", "two-switches"):
+            self.seconds(
+                tr("Scan step"), range(200, 6001, 100), aid.settings.scan_seconds, partial(self._set, "scan_seconds")
+            )
+        if name in ("p300", "simulated"):
+            add_p300_settings(self, aid, name, self._choose_headset)
+        if aid.uses_switches:
             self._add_switch_keys(name == "two-switches")
-        if name == "simulated":
-            self._seconds(tr("Flash every"), "flash_seconds", range(125, 501, 25))
-            self._seconds(tr("Pause between selections"), "flash_pause_seconds", range(1000, 10001, 500))
-            self.add(button(tr("Calibrate again"), partial(aid.use_simulated_headset, recalibrate=True)))
         if aid.settings.flashing_allowed:
             self.add(button(tr("Ask again before flashing"), partial(self._set, "flashing_allowed", False)))
 
     def _set_grid(self, name: InputName, size: tuple[int, int] | None) -> None:
         others = {other: grid for other, grid in self._aid.settings.grids.items() if other != name}
         self._set("grids", others if size is None else others | {name: size})
-
-    def _seconds(self, title: str, name: str, milliseconds: range) -> None:
-        self.slider(
-            title,
-            milliseconds,
-            round(getattr(self._aid.settings, name) * 1000),
-            lambda value: tr("{seconds} s", seconds=f"{value / 1000:g}"),
-            lambda value: self._set(name, value / 1000),
-        )
 
     def _add_switch_keys(self, both: bool) -> None:
         settings = self._aid.settings

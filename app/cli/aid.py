@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 # Repeats settings.InputName, which would cost every other command the import of pydantic.
-INPUTS = ("mouse", "dwell", "one-switch", "two-switches", "simulated", "replay")
+INPUTS = ("mouse", "dwell", "one-switch", "two-switches", "p300", "simulated", "replay")
 
 
 def add_command(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +33,7 @@ def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
     if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"} & set(os.environ):
         parser.exit(2, "stillvoice: there is no screen to open the window on (DISPLAY is not set)\n")
 
-    from app.aid.flashing_inputs import ReplayFiles
+    from app.p300.stage import ReplayFiles
     from app.profile.profile import default_folder
     from app.start import open_aid
 

@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from app.cli import aid, predict, replay
+from app.cli import aid, predict, quality, recordings, replay
 from bci.errors import EegError
 
 BAD_INPUT = 2
@@ -17,6 +17,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(title="other commands", metavar="COMMAND")
     replay.add_command(commands.add_parser("replay", help="decode recorded EEG as the aid would"))
     predict.add_command(commands.add_parser("predict", help="suggest words for each line read"))
+    quality.add_command(commands.add_parser("quality", help="judge the signal of a recording"))
+    recordings.add_command(commands.add_parser("recordings", help="convert recordings from other programs"))
     options = parser.parse_args(arguments)
     try:
         status = int(options.command(options))

@@ -2,11 +2,11 @@
 
 from app.i18n import tr
 from app.pages.boards import BOARD
-from app.pages.book import ALARM, Book, question
+from app.pages.book import Book, question
 from app.pages.keyboard import KEYBOARD
-from app.pages.model import Action, Cell, Page, Panel, Tone, link
+from app.pages.model import ALARM, Action, Cell, Page, Panel, Tone, link
 from app.pages.notices import Notices
-from app.pages.rest import REST, WAKE
+from app.pages.rest import RESTING_PAGES
 from app.profile.profile import Profile
 from app.speech.contract import Bell
 
@@ -41,7 +41,7 @@ class Alarm:
     def ring(self) -> None:
         self._bell.ring(self._profile.settings.value.alarm_volume)
         self._profile.draft.change(alarm_ringing=True)
-        self._book.close(REST, WAKE)
+        self._book.close(*RESTING_PAGES)
         self._book.open(_RINGING)
 
     def answer(self) -> None:

@@ -7,12 +7,12 @@ from app.i18n import tr
 from app.pages.fitting import Controls, fit, fit_menu
 from app.pages.grid import FREE_GRID, Grid
 from app.pages.history import History
-from app.pages.model import Action, Cell, Page, Panel, Tone
+from app.pages.model import ALARM, OPEN_MENU, Action, Cell, Page, Panel, Tone
 from app.pages.screen import Screen
 
 MENU = "menu"
 BACK = Action("back")
-ALARM = Action("alarm")
+UNDO = Action("undo")
 
 
 @dataclass(frozen=True)
@@ -106,9 +106,9 @@ class Book:
         away, last = len(self._trail) > 1, self.history.last if page.caption is None else None
         return Controls(
             back=Cell(tr("Back"), BACK if away else None, "arrow-left", Tone.CONTROL),
-            undo=Cell(tr("Undo"), Action("undo") if last else None, "undo", Tone.CONTROL, last.label() if last else ""),
+            undo=Cell(tr("Undo"), UNDO if last else None, "undo", Tone.CONTROL, last.label() if last else ""),
             alarm=Cell(tr("Alarm"), ALARM, "bell-ring", Tone.ALARM),
-            menu=Cell(tr("Back, undo, alarm"), Action("open_menu"), "bell-ring-outline", Tone.STOP),
+            menu=Cell(tr("Back, undo, alarm"), OPEN_MENU, "bell-ring-outline", Tone.STOP),
             close_menu=Cell(tr("Carry on"), Action("close_menu"), "close", Tone.CONTROL),
             home=Cell(tr("Home"), Action("home"), "view-grid-outline", Tone.CONTROL) if away else None,
         )

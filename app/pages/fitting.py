@@ -14,6 +14,7 @@ _BOARD_ASPECT = 2.1
 _CELL_ASPECT = 1.5
 _APARTMENT_SHARE = 0.44
 _TEXT_SHARE = 0.55
+_RESULT_SHARE = 0.78
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,7 @@ def _share_with_panel(panel: Panel, area: Box, has_cells: bool) -> tuple[Box | N
         return area, area
     if panel is Panel.APARTMENT:
         return Box(0, 0, _APARTMENT_SHARE, area.height), Box(_APARTMENT_SHARE, 0, 1 - _APARTMENT_SHARE, area.height)
-    height = area.height * _TEXT_SHARE
+    height = area.height * (_RESULT_SHARE if panel is Panel.RESULT else _TEXT_SHARE)
     return Box(0, 0, 1, height), Box(0, height, 1, area.height - height)
 
 

@@ -12,6 +12,10 @@ class Action:
     argument: str = ""
 
 
+ALARM = Action("alarm")
+OPEN_MENU = Action("open_menu")
+
+
 def link(page: str, argument: str = "") -> Action:
     return Action("open", f"{page}/{argument}")
 
@@ -59,6 +63,18 @@ class Panel(Enum):
     LARGE = auto()
     APARTMENT = auto()
     ALARM = auto()
+    SIGNAL = auto()
+    RESULT = auto()
+
+
+@dataclass(frozen=True)
+class Curves:
+    """The mean EEG at one electrode after a flash, in microvolts."""
+
+    channel: str
+    times: tuple[float, ...]
+    target: tuple[float, ...]
+    other: tuple[float, ...]
 
 
 @dataclass(frozen=True)
@@ -76,6 +92,7 @@ class Page:
     panel: Panel = Panel.NONE
     # The panel's words, or the room that the apartment marks.
     text: str = ""
+    curves: Curves | None = None
     # Shown in place of the message being written.
     caption: str | None = None
     # The predicted letter, the rest of its word and the next word, shown after the message.

@@ -33,6 +33,11 @@ class Notices:
     def tell(self, text: str) -> None:
         self._news = Notice(text, False, self._clock() + _NEWS_SECONDS)
 
+    def settle(self, text: str) -> None:
+        """The latest problem is over."""
+        self._problem = None
+        self.tell(text)
+
     def warn(self, text: str) -> None:
         self._news, self._problem = None, Notice(text, True, self._clock() + _PROBLEM_SECONDS)
         if text not in self.problems:

@@ -11,6 +11,8 @@ from app.profile.stored_file import StoredFile
 
 REST = "rest"
 WAKE = "wake"
+STANDBY = "standby"
+RESTING_PAGES = (REST, WAKE, STANDBY)
 NIGHT = "night"
 
 # Long enough for the slowest scan or a weak P300; after it, the first step is taken for an accident.
@@ -25,8 +27,9 @@ class Rest:
         self._asked_at = 0.0
         book.add_page(REST, _rest_page)
         book.add_page(WAKE, _wake_page)
+        book.add_page(STANDBY, lambda _: _standby_page())
         book.add_action("ask_to_wake", self._ask)
-        book.add_action("wake", lambda _: book.close(REST, WAKE))
+        book.add_action("wake", lambda _: book.close(*RESTING_PAGES))
         if draft.value.resting is not None:
             book.open(REST, draft.value.resting)
 
@@ -46,6 +49,13 @@ def _rest_page(night: str) -> Page:
     wake = Cell(tr("Wake"), Action("ask_to_wake", night), "white-balance-sunny", Tone.CONTROL)
     text = "" if night else tr("Resting. Only Wake and Alarm work.")
     return Page(tr("Rest"), tools=(wake,), panel=Panel.TEXT, text=text, resting=True, dimmed=bool(night))
+
+
+def _standby_page() -> Page:
+    """Entered by P300 after a quiet spell. One selection wakes it, since that already takes far more evidence."""
+    wake = Cell(tr("Wake"), Action("wake"), "white-balance-sunny", Tone.CONTROL)
+    text = tr("Standby. Look at Wake to go on, or at Alarm for help.")
+    return Page(tr("Standby"), tools=(wake,), panel=Panel.TEXT, text=text, resting=True)
 
 
 def _wake_page(night: str) -> Page:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from app.pages.model import Cell, Page
+from app.pages.model import ALARM, OPEN_MENU, Cell, Page
 from app.pages.priors import priors
 from input_devices.contract import Box, Choice, Offer
 
@@ -35,7 +35,7 @@ class Screen:
         }
         chances = priors([None if p.is_control else p.cell.weight for p in live.values()], prior_strength)
         choices = tuple(
-            Choice(index, placed.row, placed.column, placed.box, prior)
+            Choice(index, placed.row, placed.column, placed.box, prior, urgent=placed.cell.action in (ALARM, OPEN_MENU))
             for (index, placed), prior in zip(live.items(), chances, strict=True)
         )
         return Offer(choices, resting=self.page.resting or self.page.watched, asking=self.page.asking)

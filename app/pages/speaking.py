@@ -7,7 +7,7 @@ from app.pages.book import Book
 from app.pages.message import Message
 from app.pages.model import Page, Panel
 from app.pages.notices import Notices
-from app.pages.rest import REST, WAKE
+from app.pages.rest import RESTING_PAGES
 from app.profile.profile import Profile
 from app.speech.contract import Outcome, Speaker, VoiceChoice
 from prediction.text import sentences
@@ -29,6 +29,8 @@ class Speaking:
         self._book = book
         self._message = message
         self._learn = learn
+        self._under_way = 0
+        self._announced = ""
         self._last_spoken = profile.draft.value.last_spoken
         self._spoken_sentences = sentences(self._last_spoken)
         self._speaker = speaker
@@ -46,6 +48,20 @@ class Speaking:
         if not text or settings.speech_volume == 0:
             self._show(text)
             return
+        self._utter(text)
+
+    def announce(self, text: str) -> None:
+        """The aid's own words, which are already on screen."""
+        self._announced = text
+        self._utter(text)
+
+    @property
+    def busy(self) -> bool:
+        return self._under_way > 0
+
+    def _utter(self, text: str) -> None:
+        settings = self._profile.settings.value
+        self._under_way += 1
         voice = settings.voices.get(settings.language, "")
         self._speaker.speak(text, VoiceChoice(settings.language, voice, settings.speech_rate, settings.speech_volume))
 
@@ -53,6 +69,9 @@ class Speaking:
         if not self._message.text:
             self._spoken_sentences = []
         for report in self._speaker.poll():
+            self._under_way -= report.outcome is not Outcome.STARTED
+            if report.text == self._announced:
+                continue
             if report.outcome is Outcome.STARTED:
                 quote = report.text if len(report.text) <= _LONGEST_QUOTE else report.text[:_LONGEST_QUOTE] + "…"
                 self._notices.tell(tr("Said: “{text}”", text=quote))
@@ -82,6 +101,6 @@ class Speaking:
             self._notices.tell(tr("Nothing has been written yet."))
             return
         # Only the person ends a rest.
-        if self._book.place.page not in (REST, WAKE):
+        if self._book.place.page not in RESTING_PAGES:
             self._book.close(_LARGE)
             self._book.open(_LARGE, text)

@@ -29,10 +29,9 @@ class Profile:
         self.records = Records(folder, self._problems.append)
         self.personal_models = PersonalModels(self.records)
 
-    @property
-    def simulated_calibrations(self) -> Path:
+    def calibrations(self, simulated: bool) -> Path:
         """Kept apart, so that simulated signals can never train a model of the real person."""
-        return self.folder / "calibrations" / "simulated"
+        return self.folder / "calibrations" / ("simulated" if simulated else "headset")
 
     def take_problems(self) -> list[str]:
         return [describe(self._problems.popleft()) for _ in range(len(self._problems))]

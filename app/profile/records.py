@@ -67,8 +67,8 @@ class Records:
 
     def messages(self, language: str, after: int) -> tuple[list[Said], int]:
         """The next few thousand after message `after`, and the number of the last. None are left when it is empty."""
-        query = "SELECT id, text, companion, place, daypart, batch FROM messages WHERE language = ? AND id > ? ORDER BY id LIMIT 5000"
-        rows = self._read(query, language, after)
+        query = "SELECT id, text, companion, place, daypart, batch FROM messages WHERE language = ? AND id > ?"
+        rows = self._read(query + " ORDER BY id LIMIT 5000", language, after)
         return [Said(row[1], Situation(*row[2:5]), bool(row[5])) for row in rows], rows[-1][0] if rows else after
 
     def removed_words(self, language: str) -> set[str]:

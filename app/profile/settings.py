@@ -4,13 +4,15 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationInfo, field_validator
 
+from input_devices.methods.patterns import PatternName
+
 Language = Literal["en", "it"]
 Theme = Literal["dark", "light", "contrast"]
 KeyboardOrder = Literal["alphabetical", "frequency", "qwerty"]
 SwitchKey = Literal["space", "enter", "1", "2", "3", "4", "f7", "f8"]
-# Only these are remembered: the aid never starts on, or falls back to, simulated or replayed signals.
+# One of these is always there, and takes over whenever a flashing input cannot work.
 OwnInput = Literal["mouse", "dwell", "one-switch", "two-switches"]
-InputName = Literal[OwnInput, "simulated", "replay"]
+InputName = Literal[OwnInput, "p300", "simulated", "replay"]
 MOST_NAMES, LONGEST_NAME = 40, 30
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=LONGEST_NAME)]
 Names = Annotated[tuple[Name, ...], Field(max_length=MOST_NAMES)]
@@ -23,6 +25,16 @@ class Stored(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     version: int
+
+
+class HeadsetSettings(BaseModel):
+    model_config = Stored.model_config
+
+    kind: Literal["brainflow", "lsl"]
+    name: str
+    port: str = ""
+    # The electrode on each of the device's channels, empty for one not in use.
+    electrodes: tuple[str, ...] = ()
 
 
 class Settings(Stored):
@@ -40,7 +52,7 @@ class Settings(Stored):
 
     input: OwnInput = "mouse"
     # Rows and columns for each input; one that is not listed shows every page in its own shape.
-    grids: dict[InputName, tuple[GridSide, GridSide]] = Field(default={"simulated": (6, 6)})
+    grids: dict[InputName, tuple[GridSide, GridSide]] = Field(default={"p300": (6, 6), "simulated": (6, 6)})
     dwell_seconds: float = Field(default=1.2, ge=0.3, le=5)
     scan_seconds: float = Field(default=1.2, ge=0.2, le=6)
     first_switch: SwitchKey = "space"
@@ -49,6 +61,15 @@ class Settings(Stored):
     flashing_allowed: bool = False
     flash_seconds: float = Field(default=0.175, ge=0.125, le=0.5)
     flash_pause_seconds: float = Field(default=2.5, ge=1, le=10)
+    flash_pattern: PatternName = "rows-columns"
+    geospell_millimetres: int = Field(default=30, ge=8, le=80)
+    standby_seconds: float = Field(default=120, ge=30, le=900)
+    p300_switch: Literal["none", "undo", "confirm"] = "none"
+    self_calibration: bool = True
+    mains_hertz: Literal[50, 60] = 50
+    headset: HeadsetSettings | None = None
+    # Only a real headset is remembered: the aid never starts on simulated or replayed signals.
+    use_headset: bool = False
 
     voices: dict[Language, str] = Field(default={})
     speech_rate: int = Field(default=160, ge=80, le=300)

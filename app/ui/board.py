@@ -8,15 +8,16 @@ from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from app.aid.aid import Aid
-from app.pages.book import ALARM
-from app.pages.model import Panel
+from app.pages.model import ALARM, Panel
 from app.pages.screen import Screen
 from app.ui.apartment.view import ApartmentView
 from app.ui.cell_layout import label_pixels
 from app.ui.cell_view import Appearance, CellView
+from app.ui.ring_view import RingView
+from app.ui.signal_view import SignalView
 from app.ui.text_panel import TextPanel
 from app.ui.theme import Theme
-from input_devices.contract import OFF_BOARD, Box, Pointed
+from input_devices.contract import OFF_BOARD, Box, Highlight, Look, Pointed
 
 # Neighbouring labels share one size, unless a long one would shrink the rest below this share of theirs.
 _LEAST_SHARED_SIZE = 0.72
@@ -34,13 +35,16 @@ class Board(QWidget):
         self.cells: list[CellView] = []
         self.text_panel = TextPanel(self)
         self.apartment = ApartmentView(aid.world.hub, aid.world.clock, self)
+        self.signal = SignalView(self)
+        self.ring = RingView(self)
         self.setMouseTracking(True)
 
     def present(self, theme: Theme) -> None:
         aid, screen = self._aid, self._aid.screen
         if screen is not self._screen:
             self._lay_out(screen)
-        lit = {cell: highlight for highlight in aid.highlights for cell in highlight.cells}
+        lit = {cell: highlight for highlight in aid.highlights if not highlight.ring for cell in highlight.cells}
+        self._present_ring(next((highlight for highlight in aid.highlights if highlight.ring), None))
         hovered = aid.switchboard.cell_under_pointer() if aid.input_name in ("mouse", "simulated") else None
         selected = aid.just_selected
         for index, placed in enumerate(screen.cells):
@@ -50,8 +54,16 @@ class Board(QWidget):
             )
         if screen.page.panel is Panel.APARTMENT:
             self.apartment.present(screen.page.text, theme)
+        elif screen.page.panel is Panel.SIGNAL:
+            self.signal.present(aid.flashing.headset, theme)
         else:
             self.text_panel.present(screen.page, theme)
+
+    def _present_ring(self, highlight: Highlight | None) -> None:
+        if highlight is not None:
+            cells = tuple(None if cell is None else self._aid.screen.cells[cell].cell for cell in highlight.ring)
+            self.ring.present(cells, self._aid.settings.geospell_millimetres, highlight.look is Look.CUE)
+        self.ring.setVisible(highlight is not None)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._screen = None
@@ -100,10 +112,13 @@ class Board(QWidget):
                 view.setGeometry(self._area(screen.cells[index].box))
             view.setVisible(index < len(screen.cells))
         self._pixels = self._shared_label_sizes(screen)
-        shown = self.apartment if screen.page.panel is Panel.APARTMENT else self.text_panel
+        self.ring.setGeometry(self.rect())
+        self.ring.raise_()
+        special: dict[Panel, QWidget] = {Panel.APARTMENT: self.apartment, Panel.SIGNAL: self.signal}
+        shown = special.get(screen.page.panel, self.text_panel)
         if screen.panel is not None:
             shown.setGeometry(self._area(screen.panel))
-        for panel in (self.apartment, self.text_panel):
+        for panel in (*special.values(), self.text_panel):
             panel.setVisible(panel is shown and screen.panel is not None)
 
     def _shared_label_sizes(self, screen: Screen) -> list[int]:

@@ -18,6 +18,7 @@ _INPUT_ICONS = {
     "dwell": "timer-outline",
     "one-switch": "radiobox-marked",
     "two-switches": "circle-multiple-outline",
+    "p300": "head-dots-horizontal-outline",
     "simulated": "flask-outline",
     "replay": "play-circle-outline",
 }
@@ -47,18 +48,35 @@ def status_of(aid: Aid, theme: Theme, keys_lost: bool) -> Status:
     if aid.alarm.ringing:
         is_problem = aid.alarm.silent
         text = tr("The alarm cannot be heard: there is no sound.") if aid.alarm.silent else tr("The alarm is ringing.")
+    input_text, troubled = _input_health(aid)
     return Status(
         title=aid.screen.page.title,
         notice=text,
         notice_is_problem=is_problem,
-        input=tr("Getting ready…") if aid.flashing.loading else tr(INPUT_LABELS[aid.input_name]),
+        input=input_text,
         input_icon=_INPUT_ICONS[aid.input_name],
-        input_needs_noticing=aid.flashing.name is not None,
+        input_needs_noticing=aid.flashing.is_trial or troubled,
         no_sound=not aid.world.speaker.healthy or aid.settings.speech_volume == 0,
         private=aid.settings.private,
         ringing=aid.alarm.ringing,
         theme=theme,
     )
+
+
+def _input_health(aid: Aid) -> tuple[str, bool]:
+    """What to call the input, and whether something is wrong with it."""
+    headset, name = aid.flashing.headset, tr(INPUT_LABELS[aid.input_name])
+    if aid.flashing.loading:
+        return tr("Getting ready…"), False
+    if headset is not None and not headset.source.streaming:
+        return tr("No headset: {input}", input=tr(INPUT_LABELS[aid.settings.input])), True
+    if headset is not None and headset.source.simulated:
+        name = tr(INPUT_LABELS["simulated"])
+    if headset is not None and headset.state.lasting:
+        return tr(
+            "{input}: check {electrodes}", input=name, electrodes=", ".join(list(headset.state.lasting)[:3])
+        ), True
+    return name, False
 
 
 class StripButton(QAbstractButton):

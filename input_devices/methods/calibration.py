@@ -1,102 +1,198 @@
-"""A cued P300 run that selects nothing and yields a recording."""
+"""Runs that select nothing and yield a recording, and a short cued test. Their cells are numbered row by row from 0."""
 
 import random
 import string
+from collections.abc import Callable
 from concurrent.futures import Executor
+from dataclasses import dataclass, replace
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
+from bci.journal import RecordingJournal
 from bci.recordings import Event, Recording
-from input_devices.contract import Highlight, Look, Method
-from input_devices.methods.flasher import Flasher, FlashTiming, row_column_groups
-from input_devices.sources.eeg import EegSource, Pump, Samples
+from input_devices.contract import Box, Choice, Highlight, Look, Method, Offer
+from input_devices.methods.flasher import Flasher, FlashStyle
+from input_devices.methods.flashing import Flashing
+from input_devices.sources.eeg import Pump
+from input_devices.sources.headset import Headset
 
-SIDE = 6
-LABELS = tuple(string.ascii_uppercase + string.digits)
-TRIALS = 8
-SEQUENCES = 5
 CUE_SECONDS = 2.5
 # The cue goes out before the flashing starts, so that the response to it does not mix with the first flash's.
 QUIET_SECONDS = 0.7
+TEST_SECONDS = 30.0
 
 
-class CalibrationRun(Method):
-    """Flashes a matrix of `LABELS`, whose cells are numbered row by row from 0."""
+@dataclass(frozen=True)
+class RunPlan:
+    """Without `attended` there are no cues, and the person is asked to ignore the flashes."""
 
-    def __init__(self, source: EegSource, timing: FlashTiming, worker: Executor, chance: random.Random) -> None:
-        self._source = source
-        self._timing = timing
-        self._flasher = Flasher(timing, chance)
-        self._pump: Pump[Samples] = Pump(worker)
-        self._targets = _spread_targets(chance)
-        self._chunks: list[Samples] = []
+    side: int
+    trials: int
+    sequences: int
+    attended: bool = True
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(string.ascii_uppercase + string.digits)[: self.side**2]
+
+    @property
+    def choices(self) -> tuple[Choice, ...]:
+        size = 1 / self.side
+        places = (divmod(cell, self.side) for cell in range(self.side**2))
+        return tuple(
+            Choice(row * self.side + col, row, col, Box(col * size, row * size, size, size)) for row, col in places
+        )
+
+    def targets(self, chance: random.Random) -> list[int]:
+        """Every row and every column is cued once before any is cued again."""
+        targets: list[int] = []
+        while len(targets) < self.trials:
+            rows, columns = (chance.sample(range(self.side), self.side) for _ in range(2))
+            targets += [row * self.side + column for row, column in zip(rows, columns, strict=True)]
+        return targets[: self.trials]
+
+
+class Recorder(Method):
+    """Records the EEG to a journal, which survives a kill. By itself it records a quiet baseline."""
+
+    def __init__(self, headset: Headset, path: Path, worker: Executor, plan: RunPlan | None = None) -> None:
+        source = headset.source
+        self._headset = headset
+        self._path = path
+        self._pump: Pump[None] = Pump(worker)
+        self._journal: RecordingJournal | None = None
+        self._origin = 0.0
         self._events: list[Event] = []
+        self._template = Recording(
+            name=path.name,
+            samples=np.empty((len(source.channels), 0)),
+            rate=source.rate,
+            channels=source.channels,
+            paradigm="p300" if plan else "rest",
+            labels=plan.labels if plan else ("rest",),
+            rows=plan.side if plan else 1,
+            columns=plan.side if plan else 1,
+            line_frequency=headset.mains_hertz,
+            events=(),
+            simulated=source.simulated,
+        )
+
+    def tick(self, now: float) -> int | None:
+        self._pump.turn(now, partial(self._next_job, now))
+        return None
+
+    def finish(self) -> Recording:
+        """On the worker."""
+        return self._open_journal().finish()
+
+    def discard(self) -> None:
+        """On the worker."""
+        self._open_journal().discard()
+
+    def _open_journal(self) -> RecordingJournal:
+        if self._journal is None:
+            self._journal, self._origin = RecordingJournal(self._path, self._template), self._headset.position
+        return self._journal
+
+    def _next_job(self, now: float) -> Callable[[], None]:
+        events, self._events = self._events, []
+
+        def record() -> None:
+            journal = self._open_journal()
+            journal.add_samples(self._headset.read(now))
+            for event in events:
+                journal.add_event(replace(event, onset=event.onset - self._origin))
+
+        return record
+
+
+class CuedRun(Recorder):
+    def __init__(
+        self, headset: Headset, path: Path, worker: Executor, plan: RunPlan, style: FlashStyle, chance: random.Random
+    ) -> None:
+        super().__init__(headset, path, worker, plan)
+        self._plan = plan
+        # The adaptive pattern needs a model, which does not exist yet; the checkerboard looks most like it.
+        self._style = replace(style, pattern="checkerboard") if style.pattern == "adaptive" else style
+        self._flasher = Flasher(self._style, headset.source, chance)
+        self._targets = plan.targets(chance)
         self._cue_until: float | None = None
         self._started = False
         self.trial = 0
 
     @property
-    def target(self) -> int:
-        return self._targets[min(self.trial, TRIALS - 1)]
+    def target(self) -> int | None:
+        return self._targets[self.trial] if self._plan.attended and not self.finished else None
 
     @property
     def finished(self) -> bool:
-        return self.trial == TRIALS
+        return self.trial == self._plan.trials
 
     def tick(self, now: float) -> int | None:
-        if self.finished:
-            return None
-        chunk = self._pump.turn(now, lambda: partial(self._source.read, now))
-        if chunk is not None:
-            self._chunks.append(chunk)
-        if not self._started:
-            self._started = True
-            self._begin_trial(now)
-        elif self._flasher.finished(now):
-            self.trial += 1
-            if not self.finished:
-                self._begin_trial(now)
+        super().tick(now)
+        if not self._started or (not self.finished and self._flasher.finished(now)):
+            self.trial += self._started
+            self._started, self._cue_until = True, now + CUE_SECONDS
+            choices = () if self.finished else self._plan.choices
+            self._flasher.start(choices, self._cue_until + QUIET_SECONDS, self._plan.sequences)
         if self._cue_until is not None and now >= self._cue_until:
             self._cue_until = None
-        self._flasher.tick(now)
+        if flash := self._flasher.tick(now):
+            target = self.target
+            self._events.append(
+                Event(flash.onset, self._style.duration, self.trial, flash.items, "idle" if target is None else target)
+            )
         return None
 
     @property
     def highlight(self) -> Highlight | None:
-        return self._flasher.lit if self._cue_until is None else Highlight(Look.CUE, frozenset({self.target}))
+        if self._cue_until is not None and self.target is not None:
+            return self._flasher.show(frozenset({self.target}), Look.CUE)
+        return self._flasher.highlight
 
     def appeared(self, highlight: Highlight, now: float) -> None:
-        if self._flasher.appeared(highlight, now):
-            onset = self._source.flashed(highlight.cells, now)
-            items = tuple(sorted(highlight.cells))
-            self._events.append(Event(onset, self._timing.duration, self.trial, items, self.target))
-
-    def recording(self, name: str, line_frequency: int) -> Recording:
-        return Recording(
-            name=name,
-            samples=np.concatenate(self._chunks, axis=1),
-            rate=self._source.rate,
-            channels=self._source.channels,
-            paradigm="p300",
-            labels=LABELS,
-            rows=SIDE,
-            columns=SIDE,
-            line_frequency=line_frequency,
-            events=tuple(self._events),
-            simulated=self._source.simulated,
-        )
-
-    def _begin_trial(self, now: float) -> None:
-        self._cue_until = now + CUE_SECONDS
-        groups = row_column_groups({cell: divmod(cell, SIDE) for cell in range(len(LABELS))})
-        self._flasher.start(groups, SEQUENCES, self._cue_until + QUIET_SECONDS)
+        self._flasher.appeared(highlight, now)
 
 
-def _spread_targets(chance: random.Random) -> list[int]:
-    """Every row and every column is cued once before any is cued again."""
-    targets: list[int] = []
-    while len(targets) < TRIALS:
-        rows, columns = chance.sample(range(SIDE), SIDE), chance.sample(range(SIDE), SIDE)
-        targets += [row * SIDE + column for row, column in zip(rows, columns, strict=True)]
-    return targets[:TRIALS]
+class CuedTest(Method):
+    """The real selection, on cued letters. `flashing` should pause long enough for the cue."""
+
+    def __init__(self, flashing: Flashing, plan: RunPlan, chance: random.Random) -> None:
+        self._flashing = flashing
+        self._offer = Offer(plan.choices)
+        self._targets = plan.targets(chance)
+        self._started_at: float | None = None
+        self._cueing = True
+        self.trial = self.right = self.wrong = 0
+
+    @property
+    def target(self) -> int | None:
+        return None if self.finished else self._targets[self.trial]
+
+    @property
+    def finished(self) -> bool:
+        return self.trial == len(self._targets)
+
+    def tick(self, now: float) -> int | None:
+        if self.finished:
+            return None
+        if self._started_at is None:
+            self._started_at = now
+            self._flashing.offer(self._offer, now)
+        self._cueing = now < self._started_at + CUE_SECONDS
+        selected = self._flashing.tick(now)
+        if selected is not None or now > self._started_at + TEST_SECONDS:
+            self.right += selected == self.target
+            self.wrong += selected not in (None, self.target)
+            self.trial, self._started_at = self.trial + 1, None
+        return None
+
+    @property
+    def highlight(self) -> Highlight | None:
+        cue = self.target if self._cueing else None
+        return self._flashing.highlight if cue is None else Highlight(Look.CUE, frozenset({cue}))
+
+    def appeared(self, highlight: Highlight, now: float) -> None:
+        self._flashing.appeared(highlight, now)

@@ -1,82 +1,101 @@
-"""The order and timing of flashes, shared by calibration and live use."""
+"""The timing of flashes, shared by calibration and live use."""
 
+import math
 import random
-from collections import defaultdict, deque
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from input_devices.contract import Highlight, Look
+from input_devices.contract import Choice, Highlight, Look
+from input_devices.methods.patterns import RING, Group, Pattern, PatternName, make_pattern
+from input_devices.sources.eeg import EegSource
 
-Group = frozenset[int]
-
-# The response fades when the wanted cell flashes often, so short sequences are padded with blanks.
-SHORTEST_SEQUENCE = 8
 # The response to the last flash is still arriving for this long.
 RESPONSE_SECONDS = 1.0
+# A frame that takes longer than this to appear, or to go, leaves it unclear when and what the person saw.
+LATE_SECONDS = 0.05
 
 
 @dataclass(frozen=True)
-class FlashTiming:
+class FlashStyle:
     """`interval` runs from one onset to the next; `pause` comes before each selection."""
 
     interval: float
     pause: float
+    pattern: PatternName = "rows-columns"
 
     @property
     def duration(self) -> float:
         return self.interval / 2
 
 
-def row_column_groups(places: dict[int, tuple[int, int]]) -> list[Group]:
-    """What flashes together, given each cell's row and column. A few cells flash singly."""
-    if len(places) <= SHORTEST_SEQUENCE:
-        groups = [frozenset({cell}) for cell in places]
-    else:
-        lines: dict[tuple[int, int], set[int]] = defaultdict(set)
-        for cell, place in places.items():
-            for axis, line in enumerate(place):
-                lines[axis, line].add(cell)
-        groups = [frozenset(cells) for cells in lines.values()]
-    return groups + [frozenset()] * (SHORTEST_SEQUENCE - len(groups))
+@dataclass(frozen=True)
+class Flash:
+    """`onset` is in seconds of the EEG stream, and `items` are places in the offer."""
+
+    onset: float
+    items: tuple[int, ...]
 
 
 class Flasher:
-    """Lights groups in random order. Each flash is timed from when it really appeared."""
+    """Each flash is timed and stamped from when it really appeared."""
 
-    def __init__(self, timing: FlashTiming, chance: random.Random) -> None:
-        self._timing = timing
+    def __init__(self, style: FlashStyle, source: EegSource, chance: random.Random) -> None:
+        self._style = style
+        self._source = source
         self._chance = chance
-        self._queue: deque[Group] = deque()
         self._serial = 0
-        self._onset: float | None = None
-        self._due = 0.0
-        self.lit: Highlight | None = None
+        self._group: Group = frozenset()
+        self._lit: Highlight | None = None
+        self._asked_at = 0.0
+        self._shown_at: float | None = None
+        self._onset = 0.0
+        self.start((), at=0.0)
 
-    def start(self, groups: Iterable[Group], sequences: int, at: float) -> None:
-        order = list(groups)
-        self._queue.clear()
-        for _ in range(sequences):
-            self._chance.shuffle(order)
-            if self._queue and self._queue[-1] == order[0]:
-                order.reverse()
-            self._queue.extend(order)
-        self.lit, self._due = None, at
+    def start(self, choices: Sequence[Choice], at: float, sequences: float = math.inf) -> None:
+        self._choices = choices
+        self._pattern: Pattern = make_pattern(self._style.pattern, choices, self._style.interval, self._chance)
+        self._left = (
+            0.0 if not choices else sequences if math.isinf(sequences) else sequences * self._pattern.sequence_length()
+        )
+        self._lit, self._due, self._begun = None, at, False
+        self.probabilities: Sequence[float] = [choice.prior for choice in choices]
 
-    def tick(self, now: float) -> None:
-        if self.lit is not None:
-            if self._onset is not None and now >= self._onset + self._timing.duration:
-                self.lit = None
-        elif self._queue and now >= self._due:
-            self._serial += 1
-            self.lit, self._onset = Highlight(Look.FLASH, self._queue.popleft(), serial=self._serial), None
+    @property
+    def highlight(self) -> Highlight | None:
+        between_rings = self._lit is None and self._begun and self._pattern.vertex(0) is not None
+        return self.show(frozenset(), Look.FLASH) if between_rings else self._lit
 
-    def appeared(self, highlight: Highlight, now: float) -> bool:
-        """True the first time that the present flash is reported, unless it is a blank."""
-        if highlight != self.lit or self._onset is not None:
-            return False
-        self._onset, self._due = now, now + self._timing.interval
-        return bool(highlight.cells)
+    def show(self, items: Group, look: Look, serial: int = 0) -> Highlight:
+        """These items, in their own places or on the ring."""
+        cells = frozenset(self._choices[item].cell for item in items)
+        if self._pattern.vertex(0) is None:
+            return Highlight(look, cells, serial=serial)
+        corners = {self._pattern.vertex(item): self._choices[item].cell for item in items}
+        return Highlight(look, cells, serial=serial, ring=tuple(corners.get(corner) for corner in range(RING)))
+
+    def tick(self, now: float) -> Flash | None:
+        """Returns a flash as it ends, unless it was blank or a frame of it was late."""
+        if self._lit is None:
+            if self._left > 0 and now >= self._due:
+                self._light(now)
+            return None
+        if self._shown_at is None or now < self._shown_at + self._style.duration:
+            return None
+        self._lit = None
+        lateness = max(self._shown_at - self._asked_at, now - self._shown_at - self._style.duration)
+        return Flash(self._onset, tuple(sorted(self._group))) if self._group and lateness <= LATE_SECONDS else None
+
+    def appeared(self, highlight: Highlight, now: float) -> None:
+        if highlight == self._lit and self._shown_at is None:
+            self._shown_at, self._due = now, now + self._style.interval
+            if highlight.cells:
+                self._onset = self._source.flashed(highlight.cells, now)
 
     def finished(self, now: float) -> bool:
         """Every flash has been shown and answered."""
-        return not self._queue and self.lit is None and now >= self._due + RESPONSE_SECONDS
+        return self._left <= 0 and self._lit is None and now >= self._due + RESPONSE_SECONDS
+
+    def _light(self, now: float) -> None:
+        self._serial, self._left, self._begun = self._serial + 1, self._left - 1, True
+        self._group = self._pattern.next_group(self.probabilities)
+        self._lit, self._asked_at, self._shown_at = self.show(self._group, Look.FLASH, self._serial), now, None

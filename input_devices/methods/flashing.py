@@ -1,76 +1,193 @@
-"""P300 selection: flash the cells until the decoder is sure."""
+"""Self-paced P300 selection: flash the cells, for as long as it takes, until the decoder is sure."""
 
 import random
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
+from dataclasses import dataclass
 from functools import partial
+from typing import Literal
 
-from bci.erp.decoder import Decision, Decoder
-from input_devices.contract import Highlight, Method, Offer
-from input_devices.methods.flasher import Flasher, FlashTiming, row_column_groups
-from input_devices.sources.eeg import EegSource, Pump
+from bci.erp.decoder import Decision, Model
+from bci.erp.posterior import STANDBY_CAUTION
+from bci.recordings import Event, Recording
+from input_devices.contract import Choice, Highlight, Look, Method, Offer, Pressed, Signal
+from input_devices.methods.flasher import Flash, Flasher, FlashStyle
+from input_devices.sources.eeg import Pump
+from input_devices.sources.headset import Headset
 
-SEQUENCES_BEFORE_ABSTAINING = 10
-RESTING_CAUTION = 100.0
+CONFIRM_SECONDS = 4.0
+# What is kept of a trial for self-calibration: its last flashes, and time for the filters to settle before them.
+_TRIAL_SECONDS, _LEAD_IN_SECONDS = 30.0, 3.0
+
+
+@dataclass(frozen=True)
+class Trial:
+    """The EEG behind a selection, taken with good signal and labelled with what was selected."""
+
+    recording: Recording
+    confidence: float
+
+
+@dataclass(frozen=True)
+class _Progress:
+    trial_number: int
+    decision: Decision | None
+    probabilities: Sequence[float] | None
+    recording: Recording | None
 
 
 class Flashing(Method):
-    """The decoder lives on the worker: it is told things only through the jobs handed to it."""
+    """With `confirming`, a selection waits for a press, unless it is urgent."""
 
     def __init__(
-        self, source: EegSource, decoder: Decoder, timing: FlashTiming, worker: Executor, chance: random.Random
+        self,
+        headset: Headset,
+        model: Model,
+        style: FlashStyle,
+        worker: Executor,
+        chance: random.Random,
+        confirming: bool = False,
     ) -> None:
-        self._source = source
-        self._decoder = decoder
-        self._timing = timing
-        self._flasher = Flasher(timing, chance)
-        self._pump: Pump[tuple[int, Decision | None]] = Pump(worker)
+        self._decoding = _Decoding(headset, model, style.duration)
+        self._style = style
+        self._confirming = confirming
+        self._flasher = Flasher(style, headset.source, chance)
+        self._pump: Pump[_Progress] = Pump(worker)
         self._orders: list[Callable[[], object]] = []
         self._offer = Offer()
-        self._trial = 0
+        self._trial_number = 0
+        self._awaiting: tuple[Choice, Trial | None, float] | None = None
+        self._last_trial: Trial | None = None
+        self._stretches: deque[Recording] = deque()
 
     def offer(self, offer: Offer, now: float) -> None:
         self._offer = offer
-        self._begin_trial(now + self._timing.pause)
+        self._begin_trial(now)
+
+    def receive(self, signal: Signal, now: float) -> int | None:
+        if self._awaiting is None or not isinstance(signal, Pressed):
+            return None
+        return self._select(*self._awaiting[:2], now)
 
     def tick(self, now: float) -> int | None:
-        trial, decision = self._pump.turn(now, partial(self._next_job, now)) or (None, None)
-        # A decision about cells that have since been replaced means nothing.
-        if decision is not None and trial == self._trial:
-            self._begin_trial(now + self._timing.pause)
-            return self._offer.choices[decision.selected].cell
-        if self._flasher.finished(now):
+        progress = self._pump.turn(now, partial(self._next_job, now))
+        # News of cells that have since been replaced means nothing.
+        if progress is not None and progress.trial_number == self._trial_number:
+            if progress.decision is not None:
+                return self._decided(progress.decision, progress.recording, now)
+            self._flasher.probabilities = progress.probabilities or self._flasher.probabilities
+        if self._awaiting is not None and now > self._awaiting[2]:
             self._begin_trial(now)
-        self._flasher.tick(now)
+        if flash := self._flasher.tick(now):
+            self._orders.append(partial(self._decoding.flash, flash))
         return None
 
     @property
     def highlight(self) -> Highlight | None:
-        return self._flasher.lit
+        if self._awaiting is not None:
+            return Highlight(Look.CURSOR, frozenset({self._awaiting[0].cell}))
+        return self._flasher.highlight
 
     def appeared(self, highlight: Highlight, now: float) -> None:
-        if self._flasher.appeared(highlight, now):
-            items = [item for item, choice in enumerate(self._offer.choices) if choice.cell in highlight.cells]
-            self._orders.append(partial(self._decoder.flash, self._source.flashed(highlight.cells, now), items))
+        self._flasher.appeared(highlight, now)
 
-    def _begin_trial(self, at: float) -> None:
-        self._trial += 1
-        choices = self._offer.choices
-        if not choices:
-            self._orders.append(self._decoder.cancel)
-            self._flasher.start([], 0, at)
-            return
-        caution = RESTING_CAUTION if self._offer.resting else 1.0
-        self._orders.append(partial(self._decoder.begin, len(choices), [choice.prior for choice in choices], caution))
-        groups = row_column_groups({choice.cell: (choice.row, choice.column) for choice in choices})
-        self._flasher.start(groups, SEQUENCES_BEFORE_ABSTAINING, at)
+    def use(self, model: Model) -> None:
+        """From the next trial on."""
+        self._orders.append(partial(self._decoding.decoder.use, model))
 
-    def _next_job(self, now: float) -> Callable[[], tuple[int, Decision | None]]:
-        orders, self._orders, trial = self._orders, [], self._trial
+    def take_trial(self) -> Trial | None:
+        """What lay behind the selection just made, if it was made here and is fit to learn from."""
+        trial, self._last_trial = self._last_trial, None
+        return trial
 
-        def decode() -> tuple[int, Decision | None]:
-            for order in orders:
-                order()
-            return trial, self._decoder.feed(self._source.read(now))
+    def take_stretch(self) -> Recording | None:
+        """The flashes cut at the last call, which have still selected nothing; this call cuts the next."""
+        self._orders.append(lambda: self._stretches.extend(filter(None, [self._decoding.cut("idle")])))
+        return self._stretches.popleft() if self._stretches else None
 
-        return decode
+    def _decided(self, decision: Decision, recording: Recording | None, now: float) -> int | None:
+        choice = self._offer.choices[decision.selected]
+        trial = None if recording is None else Trial(recording, decision.confidence)
+        if not self._confirming or choice.urgent:
+            return self._select(choice, trial, now)
+        self._awaiting = choice, trial, now + CONFIRM_SECONDS
+        self._flasher.start((), now)
+        return None
+
+    def _select(self, choice: Choice, trial: Trial | None, now: float) -> int:
+        self._begin_trial(now)
+        self._last_trial = trial
+        return choice.cell
+
+    def _begin_trial(self, now: float) -> None:
+        self._trial_number += 1
+        self._awaiting = None
+        self._stretches.clear()
+        self._orders.append(partial(self._decoding.begin, self._offer))
+        self._flasher.start(self._offer.choices, now + self._style.pause)
+
+    def _next_job(self, now: float) -> Callable[[], _Progress]:
+        orders, self._orders, trial_number = self._orders, [], self._trial_number
+        return partial(self._decoding.advance, orders, trial_number, now)
+
+
+class _Decoding:
+    """The part that lives on the worker. It is told things only through the jobs handed to it."""
+
+    def __init__(self, headset: Headset, model: Model, duration: float) -> None:
+        self._headset = headset
+        self._duration = duration
+        self.decoder = model.decoder(headset.source.channels, headset.source.rate)
+        self._origin: float | None = None
+        self._flashes: deque[Flash] = deque()
+        self._item_count = 0
+
+    def begin(self, offer: Offer) -> None:
+        self._flashes.clear()
+        self._item_count = len(offer.choices)
+        if offer.choices:
+            caution = STANDBY_CAUTION if offer.resting else 1.0
+            self.decoder.begin(self._item_count, [choice.prior for choice in offer.choices], caution, self_paced=True)
+        else:
+            self.decoder.cancel()
+
+    def flash(self, flash: Flash) -> None:
+        self.decoder.flash(flash.onset - (self._origin or 0.0), flash.items)
+        self._flashes.append(flash)
+        while self._flashes[0].onset < flash.onset - _TRIAL_SECONDS:
+            self._flashes.popleft()
+
+    def advance(self, orders: list[Callable[[], object]], trial_number: int, now: float) -> _Progress:
+        if self._origin is None:
+            # The decoder counts time from the first sample that it is fed.
+            self._origin = self._headset.position
+        for order in orders:
+            order()
+        samples = self._headset.read(now)
+        self.decoder.exclude(self._headset.state.faults)
+        decision = self.decoder.feed(samples)
+        probabilities = self.decoder.probabilities()
+        recording = None if decision is None else self.cut(decision.selected)
+        return _Progress(trial_number, decision, None if probabilities is None else probabilities.tolist(), recording)
+
+    def cut(self, target: int | Literal["idle"]) -> Recording | None:
+        """The present trial as a recording, if its signal was good."""
+        headset, source = self._headset, self._headset.source
+        if not self._flashes or headset.state.troubled_at >= self._flashes[0].onset:
+            return None
+        samples, start = headset.recent(headset.position - self._flashes[0].onset + _LEAD_IN_SECONDS)
+        return Recording(
+            name="trial",
+            samples=samples,
+            rate=source.rate,
+            channels=source.channels,
+            paradigm="p300",
+            # Numbers, so that no stored trial shows what the person wrote.
+            labels=tuple(map(str, range(self._item_count))),
+            rows=1,
+            columns=self._item_count,
+            line_frequency=headset.mains_hertz,
+            events=tuple(Event(flash.onset - start, self._duration, 0, flash.items, target) for flash in self._flashes),
+            simulated=source.simulated,
+        )

@@ -4,10 +4,9 @@ from collections.abc import Callable
 from concurrent.futures import Executor, Future
 from typing import Generic, Protocol, TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
+from bci.errors import EegError
+from bci.signals import Samples
 
-Samples = NDArray[np.float64]
 Result = TypeVar("Result")
 
 READ_SECONDS = 0.04
@@ -23,11 +22,21 @@ class EegSource(Protocol):
     @property
     def simulated(self) -> bool: ...
 
+    @property
+    def streaming(self) -> bool:
+        """Fresh samples are arriving. Until they first have, `channels` is empty."""
+
+    @property
+    def problem(self) -> EegError | None:
+        """Why it is not streaming, if that is known."""
+
     def flashed(self, cells: frozenset[int], now: float) -> float:
         """Note a flash and return its onset in seconds of the EEG stream. Called on the drawing thread."""
 
     def read(self, now: float) -> Samples:
         """The samples not yet read, channels by time, in microvolts. Called on the worker."""
+
+    def close(self) -> None: ...
 
 
 class Pump(Generic[Result]):

@@ -4,13 +4,14 @@ from collections import deque
 from collections.abc import Callable
 
 from bci.acquisition.simulated import SimulatedHeadset
-from input_devices.sources.eeg import Samples
+from bci.signals import Samples
 
 
 class SimulatedEeg:
     """The person attends whichever cell `attended` names. The decoder sees only the EEG that results."""
 
-    simulated = True
+    simulated = streaming = True
+    problem = None
 
     def __init__(self, attended: Callable[[], int | None], now: float, seed: int | None = None) -> None:
         self._headset = SimulatedHeadset(seed)
@@ -29,3 +30,6 @@ class SimulatedEeg:
         while self._flashes:
             self._headset.stimulate(*self._flashes.popleft())
         return self._headset.read(now - self._started)
+
+    def close(self) -> None:
+        self._flashes.clear()

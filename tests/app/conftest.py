@@ -22,10 +22,10 @@ def calibration(tmp_path_factory):
     """The recording that one guided calibration on the simulated headset saves."""
     rig = Rig(tmp_path_factory.mktemp("calibrated"), flashing_allowed=True)
     rig.calibrate()
-    return next(rig.profile.simulated_calibrations.glob("*_eeg.edf"))
+    return next(rig.profile.calibrations(True).glob("*[0-9]/*_eeg.edf"))
 
 
 @pytest.fixture
 def calibrated_folder(calibration, tmp_path):
-    shutil.copytree(calibration.parent, tmp_path / "profile" / "calibrations" / "simulated")
+    shutil.copytree(calibration.parents[1], tmp_path / "profile" / "calibrations" / "simulated")
     return tmp_path / "profile"

@@ -6,6 +6,7 @@ from datetime import datetime
 
 from app.aid.aid import Aid, World
 from app.home.virtual import VirtualApartment
+from app.p300.stage import Opening
 from app.profile.profile import Profile
 from app.speech.contract import Outcome, SpeechReport, Voice
 from tests.support.tiny_model import tiny_model
@@ -50,6 +51,7 @@ class NotingSpeaker:
         self.said.append(text)
         self.choice = choice
         self._reports.append(SpeechReport(text, Outcome.STARTED if self.healthy else Outcome.FAILED))
+        self._reports += [SpeechReport(text, Outcome.FINISHED)] * self.healthy
 
     def stop(self):
         self.stops += 1
@@ -73,7 +75,9 @@ class NotingBell:
 
 
 class Rig:
-    def __init__(self, folder, saving=True, hub=VirtualApartment, model=tiny_model, worker=None, **settings):
+    def __init__(
+        self, folder, saving=True, hub=VirtualApartment, model=tiny_model, worker=None, connect=None, **settings
+    ):
         self.clock, self.speaker, self.bell = Clock(), NotingSpeaker(), NotingBell()
         self.profile = Profile(folder, Inline() if saving else NoDisk())
         self.profile.settings.change(**settings)
@@ -86,6 +90,8 @@ class Rig:
             self.bell,
             self.hub,
             eeg_worker=Inline(),
+            training_worker=Inline(),
+            connect=connect,
             learning_worker=worker or Inline(),
             clock=self.clock,
             calendar=lambda: datetime(2030, 1, 1, self.hour),
@@ -137,7 +143,7 @@ class Rig:
 
     def calibrate(self):
         """Run the guided calibration, as far as its result page."""
-        self.aid.use_simulated_headset(recalibrate=True)
+        self.aid.use_headset("simulated", Opening.QUICK_CALIBRATION)
         self.wait(STEP * 2)
         self.aid.click(1)
         self.wait_until(lambda: self.aid.switchboard.lent, seconds=300)

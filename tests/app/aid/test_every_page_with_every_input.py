@@ -1,15 +1,16 @@
 """The first two promises: no dead end, and the alarm within two selections."""
 
 import functools
+import shutil
 from collections import deque
 from typing import get_args
 
 import pytest
 
-from app.aid import simulated_input
-from app.aid.flashing_inputs import ReplayFiles
-from app.pages.book import ALARM, BACK, MENU
-from app.pages.model import Action
+from app.p300 import session
+from app.p300.stage import Opening, ReplayFiles
+from app.pages.book import BACK, MENU
+from app.pages.model import ALARM, Action, link
 from app.profile.settings import InputName
 from tests.support.people import PEOPLE
 from tests.support.rig import Rig
@@ -21,21 +22,31 @@ WAYS_OUT = [Action("wake"), BACK, Action("ask_to_wake"), Action("ask_to_wake", "
 
 
 @pytest.fixture(autouse=True, scope="module")
-def _train_once(calibration):
+def _train_once(calibration, tmp_path_factory):
     """Each walk starts the aid hundreds of times, on one and the same calibration."""
-    prepare = functools.cache(functools.partial(simulated_input.prepare, calibration.parent))
+    prepare = functools.cache(functools.partial(session.prepare, tmp_path_factory.mktemp("calibrations")))
+    shutil.copytree(calibration.parents[1], prepare.__wrapped__.args[0], dirs_exist_ok=True)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(simulated_input, "prepare", lambda _, recalibrate: prepare(recalibrate))
+        patch.setattr(session, "prepare", lambda _, *rest: prepare(*rest))
         yield
 
 
 def start(folder, input_name, grid):
     grids = {} if grid is None else dict.fromkeys(get_args(InputName), grid)
     own = "mouse" if input_name == "simulated" else input_name
-    rig = Rig(folder, saving=False, input=own, grids=grids, flashing_allowed=True, scan_seconds=0.2, dwell_seconds=0.3)
+    rig = Rig(
+        folder,
+        saving=False,
+        self_calibration=False,
+        input=own,
+        grids=grids,
+        flashing_allowed=True,
+        scan_seconds=0.2,
+        dwell_seconds=0.3,
+    )
     rig.aid.message.change("I w", lambda: "")
     if input_name == "simulated":
-        rig.aid.use_simulated_headset()
+        rig.aid.use_headset("simulated")
         rig.wait_until(lambda: rig.aid.switchboard.lent)
     rig.wait(0.05)
     return rig
@@ -95,12 +106,13 @@ def folder(tmp_path_factory):
 
 
 def test_every_input_has_a_person_who_walks():
-    assert {name for name, _ in PEOPLE.values()} | {"replay"} == set(get_args(InputName))
+    """A real headset runs the very session that the simulated one does."""
+    assert {name for name, _ in PEOPLE.values()} | {"replay", "p300"} == set(get_args(InputName))
 
 
 def test_the_walk_reaches_every_page(folder):
     reached = {follow(start(folder, "mouse", None), route).aid._book.place.page for route in routes(folder, None)}
-    assert reached | {"flashing_consent"} == set(start(folder, "mouse", None).aid._book._pages)
+    assert reached | {"flashing_consent", "standby"} == set(start(folder, "mouse", None).aid._book._pages)
 
 
 @pytest.mark.parametrize("grid", GRIDS, ids=str)
@@ -161,11 +173,11 @@ def test_every_page_fits_every_grid_and_loses_nothing(folder, grid):
 
 def consent(rig, calibration):
     rig.aid.change_settings(flashing_allowed=False)
-    rig.aid.use_simulated_headset()
+    rig.aid.use_headset("simulated")
 
 
 def introduction(rig, calibration):
-    rig.aid.use_simulated_headset(recalibrate=True)
+    rig.aid.use_headset("simulated", Opening.QUICK_CALIBRATION)
 
 
 def calibrating(rig, calibration):
@@ -175,13 +187,20 @@ def calibrating(rig, calibration):
     rig.wait(5)
 
 
+def fitting_the_cap(rig, calibration):
+    rig.aid.use_headset("simulated", Opening.WIZARD)
+    rig.wait(0.1)
+    rig.aid.perform(Action("calibration_step", "other" if "Resume" in rig.labels else "go"))
+    rig.wait(1)
+
+
 def replaying(rig, calibration):
     rig.aid.replay(ReplayFiles(calibration, (calibration,)))
     rig.wait(5)
 
 
 @pytest.mark.parametrize("grid", [None, (2, 2)], ids=str)
-@pytest.mark.parametrize("opening", [consent, introduction, calibrating, replaying])
+@pytest.mark.parametrize("opening", [consent, introduction, calibrating, fitting_the_cap, replaying])
 @pytest.mark.parametrize("way", [way for way in PEOPLE if way != "simulated"])
 @pytest.mark.parametrize("aim", [ring_the_alarm, go_home])
 def test_the_own_input_still_works_on_the_pages_that_a_caregiver_opens(folder, calibration, aim, way, opening, grid):
@@ -192,8 +211,17 @@ def test_the_own_input_still_works_on_the_pages_that_a_caregiver_opens(folder, c
     assert rig.aid._book.place.page != MENU
     aim(rig, person)
     rig.wait(0.1)
-    assert not rig.aid.switchboard.flashing
-    assert rig.aid.input_name == input_name
+    assert rig.aid._book.place.page in (MENU, "alarm")
+
+
+@pytest.mark.parametrize("grid", GRIDS, ids=str)
+@pytest.mark.parametrize("page", ["standby", "signal"])
+@pytest.mark.parametrize("aim", [ring_the_alarm, go_home])
+def test_the_pages_of_a_headset_in_use_are_left_by_the_headset(folder, aim, page, grid):
+    rig = start(folder, "simulated", grid)
+    rig.aid.perform(link(page))
+    aim(rig, PEOPLE["simulated"][1])
+    assert rig.aid._book.place.page != page
 
 
 @pytest.mark.parametrize("aim", [ring_the_alarm, go_home])

@@ -1,12 +1,14 @@
 """Changing the input, and the inputs that flash."""
 
+from functools import partial
+
 import pytest
 
-from app.aid import simulated_input
-from app.aid.flashing_inputs import ReplayFiles
+from app.p300 import session
+from app.p300.stage import Opening, ReplayFiles
+from app.p300.wizard import QUICK_PLAN
 from bci.recordings import read_recording
 from input_devices.contract import Look, Pointed, Pressed
-from input_devices.methods.calibration import TRIALS
 from input_devices.sources.simulated_eeg import SimulatedEeg
 from tests.support.people import by_one_switch, by_pointing
 from tests.support.rig import Rig
@@ -23,7 +25,7 @@ def flashes(rig, seconds):
 @pytest.fixture
 def live(calibrated_folder):
     rig = Rig(calibrated_folder, flashing_allowed=True, input="one-switch")
-    rig.aid.use_simulated_headset()
+    rig.aid.use_headset("simulated")
     rig.wait_until(lambda: rig.aid.switchboard.lent)
     return rig
 
@@ -57,7 +59,7 @@ def test_a_device_changing_state_does_not_restart_the_scan(tmp_path):
 def test_nothing_flashes_before_the_question_about_light_is_answered(calibrated_folder, calibration, how):
     rig = Rig(calibrated_folder)
     files = ReplayFiles(calibration, (calibration,))
-    begin = rig.aid.use_simulated_headset if how == "simulated" else lambda: rig.aid.replay(files)
+    begin = partial(rig.aid.use_headset, "simulated") if how == "simulated" else lambda: rig.aid.replay(files)
     begin()
     assert flashes(rig, 10) == 0
     rig.click("Do not flash")
@@ -70,21 +72,21 @@ def test_nothing_flashes_before_the_question_about_light_is_answered(calibrated_
 def test_the_calibration_is_saved_as_a_recording_that_says_it_is_simulated(calibration):
     recording = read_recording(calibration)
     assert recording.simulated
-    assert len({event.target for event in recording.events}) > TRIALS / 2
-    assert {event.trial for event in recording.events} == set(range(TRIALS))
+    assert len({event.target for event in recording.events}) > QUICK_PLAN[0].trials / 2
+    assert {event.trial for event in recording.events} == set(range(QUICK_PLAN[0].trials))
     assert recording.samples.shape[1] / recording.rate > recording.events[-1].onset + 0.8
 
 
 def test_a_calibration_without_a_response_says_so_and_replaces_nothing(calibrated_folder, monkeypatch):
-    monkeypatch.setattr(simulated_input, "SimulatedEeg", lambda _, now, seed: SimulatedEeg(lambda: None, now, seed))
+    monkeypatch.setattr(session, "SimulatedEeg", lambda _, now, seed: SimulatedEeg(lambda: None, now, seed))
     rig = Rig(calibrated_folder, flashing_allowed=True)
-    rig.aid.use_simulated_headset(recalibrate=True)
+    rig.aid.use_headset("simulated", Opening.QUICK_CALIBRATION)
     rig.wait(0.1)
     rig.click("Start")
-    rig.wait_until(lambda: "Calibrate again" in rig.labels, 300)
-    assert "will not be used" in rig.aid.screen.page.text
+    rig.wait_until(lambda: "Start afresh" in rig.labels, 300)
+    assert "will not work today" in rig.aid.screen.page.text
     assert not rig.aid.switchboard.flashing
-    assert len(list(rig.profile.simulated_calibrations.glob("*_eeg.edf"))) == 1
+    assert len(list(rig.profile.calibrations(True).glob("*[0-9]/*_eeg.edf"))) == 1
 
 
 def test_the_mouse_left_on_start_does_not_start_another_calibration(tmp_path):
@@ -134,7 +136,7 @@ def test_a_damaged_calibration_is_named_and_a_new_one_offered(calibrated_folder)
     (saved,) = calibrated_folder.rglob("*_eeg.edf")
     saved.write_bytes(saved.read_bytes()[:10_000])
     rig = Rig(calibrated_folder, flashing_allowed=True)
-    rig.aid.use_simulated_headset()
+    rig.aid.use_headset("simulated")
     rig.wait(0.1)
     assert "cut off" in rig.aid.screen.page.text
     assert "Start" in rig.labels

@@ -130,7 +130,7 @@ def test_private_mode_leaves_no_trace(tmp_path):
 
 def test_the_simulated_headset_teaches_nothing(calibrated_folder):
     rig = Rig(calibrated_folder, flashing_allowed=True)
-    rig.aid.use_simulated_headset()
+    rig.aid.use_headset("simulated")
     rig.wait(0.2)
     rig.click("Keyboard")
     say(rig, "pretend")
@@ -269,7 +269,7 @@ def test_a_prior_alone_selects_nothing(calibrated_folder):
     rig = Rig(calibrated_folder, flashing_allowed=True, prior_strength=1, suggestions="off")
     rig.click("Keyboard")
     write(rig, "wat")
-    rig.aid.use_simulated_headset()
+    rig.aid.use_headset("simulated")
     rig.wait(120)
     assert chances(rig)["e"] > 0.7
     assert (rig.aid.switchboard.lent, rig.text) == (True, "Wat")

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from app.aid.flashing_inputs import ReplayFiles, Stage, Starter
 from app.i18n import tr
+from app.p300.stage import FlashingInput, ReplayFiles, Stage, Starter
 from app.pages.matrix import matrix_page
 from app.pages.model import Page
 from bci.erp.training import train
@@ -25,7 +25,7 @@ def prepare(files: ReplayFiles) -> Starter:
     return partial(ReplayInput, recording=recording, replay=Replay(model, recording), unused_channels=unused)
 
 
-class ReplayInput:
+class ReplayInput(FlashingInput):
     pages = (_PAGE,)
 
     def __init__(self, stage: Stage, recording: Recording, replay: Replay, unused_channels: list[str]) -> None:
@@ -48,7 +48,7 @@ class ReplayInput:
             self._playback, self._stage.book.stale = None, True
             self._stage.switchboard.set_guest(None, now)
             if self._text.strip():
-                self._stage.say(self._text.strip())
+                self._stage.speaking.say(self._text.strip())
         return True
 
     def _write(self, label: str) -> None:

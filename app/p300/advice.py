@@ -1,0 +1,75 @@
+"""Telling the caregiver what is wrong with the signal, and what to do."""
+
+import math
+
+from app.i18n import later, tr
+from app.p300.stage import Stage
+from bci.electrodes import position
+from bci.quality.monitor import Fault
+from input_devices.sources.headset import Headset
+
+_ADVICE = {
+    Fault.FLAT: later("The electrode {where}, {name}, gives no signal: check its lead."),
+    Fault.LOST: later("The electrode {where}, {name}, gives no signal: check its lead."),
+    Fault.SATURATED: later("The electrode {where}, {name}, is off the skin: press it back and add gel."),
+    Fault.DRIFTING: later("The electrode {where}, {name}, has come loose: add gel."),
+    Fault.NOISY: later("The electrode {where}, {name}, is noisy: part the hair under it and add gel."),
+    Fault.MAINS: later("The electrode {where}, {name}, picks up mains hum: add gel, and move power cables away."),
+}
+# From the front to the back, and from the person's left to their right.
+_WHERE = (
+    (later("at the front left"), later("at the front"), later("at the front right")),
+    (later("on the left"), later("on top"), later("on the right")),
+    (later("at the back left"), later("at the back"), later("at the back right")),
+)
+_MIDDLE = 0.12
+_REPEAT_SECONDS = 300.0
+# A short break in the stream mends itself, and is not worth calling anyone for.
+_LOST_SECONDS = 8.0
+
+
+def advise(faults: dict[str, Fault], channel_count: int) -> str:
+    if not faults:
+        return ""
+    if len(faults) > max(1, channel_count // 2):
+        return tr("Most electrodes have a bad signal: check the reference and ground electrodes, and the cap.")
+    name, fault = next(iter(faults.items()))
+    if (place := position(name)) is None:
+        return tr(_ADVICE[fault], where=tr("named"), name=name)
+    across, along = ((value > _MIDDLE) - (value < -_MIDDLE) for value in place)
+    return tr(_ADVICE[fault], where=tr(_WHERE[1 - along][1 + across]), name=name)
+
+
+def why_not_streaming(headset: Headset) -> str:
+    problem = headset.source.problem
+    return tr(problem.template, **problem.values) if problem else ""
+
+
+class Announcer:
+    """A lasting fault is shown and spoken, and again every few minutes until it is mended."""
+
+    def __init__(self, stage: Stage, headset: Headset) -> None:
+        self._stage = stage
+        self._headset = headset
+        self._streaming_at = stage.clock()
+        self._told_at = -math.inf
+        self._told = ""
+
+    def tick(self, now: float) -> None:
+        headset = self._headset
+        if headset.source.streaming:
+            self._streaming_at = now
+            spoken = shown = advise(headset.state.lasting, len(headset.source.channels))
+        elif now - self._streaming_at > _LOST_SECONDS:
+            spoken = tr("The headset is not connected.")
+            shown = f"{spoken} {why_not_streaming(headset)}"
+        else:
+            return
+        if not spoken and self._told:
+            self._told, self._told_at = "", -math.inf
+            self._stage.notices.settle(tr("The signal is good again."))
+        # The person's own words come first; and a fault that keeps changing its face is not told any oftener.
+        elif spoken and now - self._told_at > _REPEAT_SECONDS and not self._stage.speaking.busy:
+            self._told, self._told_at = spoken, now
+            self._stage.notices.warn(shown)
+            self._stage.speaking.announce(spoken)

@@ -1,0 +1,81 @@
+"""What an input that flashes works with, and what the loop expects of it. Nothing here loads the EEG libraries."""
+
+import random
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from enum import Enum, auto
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from app.aid.switchboard import Switchboard
+from app.pages.book import Book
+from app.pages.model import Action
+from app.pages.notices import Notices
+from app.pages.speaking import Speaking
+from app.profile.profile import Profile
+from app.profile.settings import Settings
+
+if TYPE_CHECKING:
+    from input_devices.sources.eeg import EegSource
+    from input_devices.sources.headset import Headset
+
+
+@dataclass(frozen=True)
+class ReplayFiles:
+    """With no calibration named, the one that lies beside the run is used."""
+
+    run: Path
+    calibration: tuple[Path, ...] = ()
+
+
+class Opening(Enum):
+    """What a headset is started for."""
+
+    USE = auto()
+    QUICK_CALIBRATION = auto()
+    WIZARD = auto()
+    SIGNAL = auto()
+
+
+@dataclass(frozen=True)
+class Stage:
+    book: Book
+    profile: Profile
+    switchboard: Switchboard
+    speaking: Speaking
+    notices: Notices
+    # Reads and decodes; training has its own worker, so that it never holds the EEG up.
+    worker: Executor
+    training_worker: Executor
+    clock: Callable[[], float]
+    chance: random.Random
+    connect: Callable[[Settings], "EegSource"]
+
+    @property
+    def settings(self) -> Settings:
+        return self.profile.settings.value
+
+
+class FlashingInput:
+    """The defaults do nothing."""
+
+    # The pages to close when it stops.
+    pages: tuple[str, ...] = ()
+    headset: "Headset | None" = None
+
+    def tick(self, now: float) -> bool:
+        """False once the person has left it."""
+        return False
+
+    def open(self, opening: Opening) -> None:
+        """Turn to something else with the same headset."""
+
+    def note(self, action: Action) -> None:
+        """A selection was made, by any input."""
+
+    def close(self) -> None:
+        """Let go of the device."""
+
+
+Starter = Callable[[Stage], FlashingInput]

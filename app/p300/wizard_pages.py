@@ -1,0 +1,158 @@
+"""What the person and the therapist read during a calibration."""
+
+from dataclasses import replace
+
+from app.i18n import tr
+from app.pages.book import BACK
+from app.pages.matrix import matrix_page
+from app.pages.model import Action, Cell, Curves, Page, Panel, Tone
+from bci.erp.training import Assessment, Verdict
+from input_devices.methods.calibration import RunPlan
+from input_devices.methods.flasher import RESPONSE_SECONDS, FlashStyle
+
+STEP, FIT, RUN = PAGES = ("calibration", "calibration_fit", "calibration_run")
+STEP_ACTION = "calibration_step"
+CALIBRATE_AGAIN = Action("calibrate_again")
+_GO, _OTHER, _TEST = (Action(STEP_ACTION, name) for name in ("go", "other", "test"))
+# With word prediction, as measured by the copy-typing benchmark, corrections included.
+_LETTERS_A_SELECTION = 2.0
+
+
+def _step(text: str, *cells: Cell) -> Page:
+    return Page(tr("Calibration"), cells, panel=Panel.TEXT, text=text.strip(), asking=True)
+
+
+def _go(label: str) -> Cell:
+    return Cell(label, _GO, "check", Tone.GO)
+
+
+def _leave(label: str) -> Cell:
+    return Cell(label, BACK, "close", Tone.STOP)
+
+
+def _pause() -> Cell:
+    return Cell(tr("Pause"), BACK, "pause")
+
+
+def _again() -> Cell:
+    return Cell(tr("Start afresh"), _OTHER, "restart")
+
+
+def quick_intro(problem: str) -> Page:
+    text = tr(
+        "The aid first learns what the brain’s response looks like, which takes about two minutes. A letter is "
+        "marked: keep looking at it, and count its flashes in your head. Here a simulated person does that for you."
+    )
+    return _step(f"{problem}\n{text}", _leave(tr("Not now")), _go(tr("Start")))
+
+
+def intro(problem: str) -> Page:
+    text = tr(
+        "The wizard checks the cap, records a quiet minute, and then makes short runs until it has learned enough: "
+        "7 to 20 minutes. Back pauses it at any time. An earlier calibration stays in use until you accept this one."
+    )
+    return _step(f"{problem}\n{text}", _leave(tr("Not now")), _go(tr("Start")))
+
+
+def resume() -> Page:
+    text = tr("A calibration was paused. Go on with it only if the cap has not been taken off since.")
+    return _step(text, _leave(tr("Not now")), _again(), _go(tr("Resume")))
+
+
+def connecting(problem: str) -> Page:
+    return _step(f"{tr('Connecting to the headset…')}\n{problem}", _pause())
+
+
+def signal(title: str, *tools: Cell) -> Page:
+    return Page(title, tools=tools, panel=Panel.SIGNAL, caption=tr("Adjust the cap until every electrode is green."))
+
+
+def fit() -> Page:
+    return signal(tr("Fit the cap"), _go(tr("Continue")))
+
+
+def baseline() -> Page:
+    text = tr("Rest for one minute with your eyes open. Blinking is fine.")
+    return matrix_page(tr("Calibration"), text, ["+"], 1, STEP_ACTION)
+
+
+def before_run(plan: RunPlan, number: int, most: int) -> Page:
+    task = (
+        tr("A letter is marked: keep looking at it, and count its flashes in your head.")
+        if plan.attended
+        else tr("This time ignore the flashes: listen to someone, or think of something else.")
+    )
+    return _step(
+        f"{tr('Run {number} of at most {most}.', number=number, most=most)}\n{task}", _pause(), _go(tr("Start"))
+    )
+
+
+def run(plan: RunPlan, target: int | None, trial: int) -> Page:
+    caption = tr("Ignore the flashes") if not plan.attended else ""
+    if target is not None:
+        letter = plan.labels[target]
+        caption = tr(
+            "Count the flashes of {letter}  ({number} of {count})", letter=letter, number=trial + 1, count=plan.trials
+        )
+    return matrix_page(tr("Calibration"), caption, plan.labels, plan.side, STEP_ACTION)
+
+
+def waiting() -> Page:
+    return _step(tr("One moment…"))
+
+
+def quick_result(assessment: Assessment, style: FlashStyle) -> Page:
+    pace = tr("A selection should take about {seconds} seconds.", seconds=round(_seconds(assessment, style)))
+    how = tr("The simulated person looks at the cell under the mouse. Move the mouse off the cells to rest.")
+    cells = Cell(tr("Continue"), BACK, "check", Tone.GO), Cell(tr("Calibrate again"), CALIBRATE_AGAIN, "restart")
+    return _step(f"{_verdict(assessment)} {pace}\n{how}", *cells)
+
+
+def result(assessment: Assessment, style: FlashStyle, tested: str) -> Page:
+    selections = 60 / _seconds(assessment, style)
+    lines = [
+        _verdict(assessment),
+        tr("Cross-validated accuracy: {percent}%.", percent=round(100 * assessment.accuracy)),
+        tr(
+            "Expect about {selections} selections a minute, or {letters} letters with prediction.",
+            selections=round(selections),
+            letters=round(selections * _LETTERS_A_SELECTION),
+        ),
+    ]
+    if assessment.spare_channels:
+        lines.append(
+            tr("These electrodes could be left off: {channels}.", channels=", ".join(assessment.spare_channels))
+        )
+    cells = _again(), Cell(tr("Short test"), _TEST, "flask-outline"), _go(tr("Use it"))
+    return _with_curves(_step("\n".join([*lines, tested]), *cells), assessment)
+
+
+def failed(assessment: Assessment, quick: bool) -> Page:
+    text = tr(
+        "No clear response was found: this will not work today, and the calibration will not be used. Check the cap, "
+        "and that the person can see the letters and is not tired; then try again."
+    )
+    page = _step(text, _leave(tr("Not now")), _again())
+    return page if quick else _with_curves(page, assessment)
+
+
+def test_outcome(right: int, wrong: int, trials: int) -> str:
+    return tr("Test: {right} right and {wrong} wrong, of {count}.", right=right, wrong=wrong, count=trials)
+
+
+def _verdict(assessment: Assessment) -> str:
+    if assessment.verdict is Verdict.GOOD:
+        return tr("The calibration went well: the response is clear.")
+    return tr("The response is weak but usable. Fewer, larger cells will help, and another try may do better.")
+
+
+def _seconds(assessment: Assessment, style: FlashStyle) -> float:
+    return (assessment.flashes_per_selection or 0) * style.interval + RESPONSE_SECONDS + style.pause
+
+
+def _with_curves(page: Page, assessment: Assessment) -> Page:
+    waves = assessment.waveforms
+    if waves is None:
+        return page
+    curves = Curves(waves.channel, tuple(waves.times), tuple(waves.target), tuple(waves.other))
+    return replace(page, panel=Panel.RESULT, curves=curves)
