@@ -52,7 +52,7 @@ def _read(mne: ModuleType, path: Path) -> Source:
         for note in raw.annotations
     ]
     events = path.with_name(re.sub(r"(?i)([_-](raw|eeg))?\.fif$", EVENTS_ENDING, path.name))
-    if events.is_file():
+    if events != path and events.is_file():
         source.markers += [
             Marker(float(sample - raw.first_samp) / rate, 0.0, str(code)) for sample, _, code in mne.read_events(events)
         ]

@@ -28,6 +28,7 @@ class Table:
     preamble: str
     names: list[str] | None
     columns: Floats
+    text_columns: list[int]
     cut_off: bool
 
 
@@ -42,17 +43,17 @@ def read_table(path: Path) -> Table:
 
 def _table(path: Path, lines: list[str]) -> Table:
     rows = _rows(lines)
-    names = None
+    headings = []
     for first, cells in rows:  # noqa: B007 - the line number is used after the loop
         if _is_data(cells):
             break
-        names = cells
+        headings.append(cells)
     else:
         raise EegError("{file} is damaged: it is not a table", file=path)
-    if names and len(names) < len(cells) / 2:  # a title, not the names of the columns
-        names = None
+    # Titles have fewer cells than the rows have, and a row of units comes after the names.
+    names = next((row for row in headings if 2 * _filled(row) > _filled(cells)), None)
     width = len(names or cells)
-    is_text = [bool(re.search(r"\d:\d", cell)) for cell in cells] + [False] * width
+    text_columns = _text_columns([row for _, row in _rows(lines[: first + PROBED_LINES], first - 1)], width)
     values, cut_off = array("d"), False
     for line, cells in _rows(lines, first - 1):
         if cells == names:
@@ -68,7 +69,7 @@ def _table(path: Path, lines: list[str]) -> Table:
                 expected=width,
             )
         else:
-            row = [math.nan if text else _number(cell) for cell, text in zip(cells[:width], is_text, strict=False)]
+            row = [math.nan if at in text_columns else _number(cells[at]) for at in range(width)]
             if None in row:
                 column = row.index(None)
                 raise EegError(
@@ -82,7 +83,7 @@ def _table(path: Path, lines: list[str]) -> Table:
     columns = np.frombuffer(values).reshape(-1, width).T.copy()
     while len(columns) > 1 and np.isnan(columns[-1]).all() and not (names and names[len(columns) - 1]):
         columns = columns[:-1]  # what a delimiter at the end of each line leaves
-    return Table("\n".join(lines[: first - 1]), names and names[: len(columns)], columns, cut_off)
+    return Table("\n".join(lines[: first - 1]), names and names[: len(columns)], columns, text_columns, cut_off)
 
 
 def _rows(lines: list[str], start: int = 0) -> Iterator[tuple[int, list[str]]]:
@@ -92,13 +93,26 @@ def _rows(lines: list[str], start: int = 0) -> Iterator[tuple[int, list[str]]]:
     for number in range(start, len(lines)):
         if not COMMENT.match(line := lines[number]):
             row = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-            if any(cells := [cell.strip().strip("'") for cell in row]):
+            if any(cells := [" ".join(cell.split()).strip("'") for cell in row]):
                 yield number + 1, cells
 
 
+def _text_columns(rows: list[list[str]], width: int) -> list[int]:
+    """Times of day and remarks. Numbers in a form that cannot be read do not count, so that they are reported."""
+    columns = [[row[at] for row in rows if at < len(row) and row[at]] for at in range(width)]
+    return [at for at, cells in enumerate(columns) if cells and all(map(_is_words, cells))]
+
+
+def _is_words(cell: str) -> bool:
+    return _number(cell) is None and bool(re.search(r"[^\W\d]|:", cell))
+
+
 def _is_data(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    return len(filled) > 1 and 2 * sum(_number(cell) is not None for cell in filled) > len(filled)
+    return _filled(cells) > 1 and 2 * sum(_number(cell) is not None for cell in cells if cell) > _filled(cells)
+
+
+def _filled(cells: list[str]) -> int:
+    return sum(map(bool, cells))
 
 
 def _number(cell: str) -> float | None:

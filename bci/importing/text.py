@@ -26,9 +26,11 @@ def read_text_recording(path: Path, rate: float | None) -> Source:
     def matching(pattern: str) -> list[int]:
         return [column for column, name in enumerate(names) if re.match(pattern, name, re.IGNORECASE)]
 
-    not_signals = matching("|".join((TIME, COUNTER, MARKER, NOT_SIGNALS)))
+    not_signals = matching("|".join((TIME, COUNTER, MARKER, NOT_SIGNALS))) + table.text_columns
     signals = [column for column in range(len(names)) if column not in not_signals]
     notes = ["The file is cut off; it was read up to its last whole sample."] if table.cut_off else []
+    if unread := [names[column] for column in table.text_columns if column not in matching(f"{TIME}|other")]:
+        notes.append(f"Left out for holding text: {', '.join(unread)}.")
     if stated := re.search(r"(?i)sampl\w+ rate\W+(\d+(?:\.\d+)?)", table.preamble):
         rate = rate or float(stated[1])
     if rate is None:
