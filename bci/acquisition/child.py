@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import logging
 import os
 import queue
 import subprocess
@@ -15,6 +16,8 @@ from bci.errors import EegError
 _SURVEY_SECONDS = 30.0  # beyond the time that it was asked to listen
 _PARTING_SECONDS = 1.0
 _MOST_WAITING = 500  # messages; beyond them the child waits, and its samples grow stale
+
+_log = logging.getLogger(__name__)
 
 if sys.platform == "win32":
     _CREATION_FLAGS = subprocess.CREATE_NO_WINDOW
@@ -53,6 +56,9 @@ class Child:
             raise message
         if isinstance(message, dict) and "template" in message:
             raise EegError(message["template"], **message["values"])
+        if isinstance(message, dict) and "trace" in message:
+            _log.warning("The headset's driver failed:\n%s", message["trace"])
+            raise driver_failed(self._library)
         return message
 
     def end(self) -> None:

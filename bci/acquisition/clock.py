@@ -81,7 +81,8 @@ class SampleClock:
 
     def lateness(self, first: int, stamps: Floats) -> Floats:
         """By how many samples each of these is late, if they follow one another from position `first`."""
-        return self.position(stamps[0]) + (stamps - stamps[0]) * self._pace.rate - (first + np.arange(len(stamps)))
+        position, stamp = self._anchors[0]
+        return position - first + (stamps - stamp) * self._pace.rate - np.arange(len(stamps), dtype=np.float64)
 
     def anchor(self, first: int, stamps: Floats) -> None:
         """These samples have been placed from position `first`."""

@@ -129,7 +129,7 @@ class LiveStream:
             flow = self._tick(message.arrived if isinstance(message, Packet) else None)
             if delivered and flow is not Flow.STARTING:
                 self._report(None if flow is Flow.GOOD else self._explain(flow))
-                if flow in (Flow.GOOD, Flow.WRONG_RATE):
+                if flow in (Flow.GOOD, Flow.UNSTEADY):  # a new connection would only hide an unsteady one
                     deadline = time.monotonic() + _RESTART_SECONDS
             if time.monotonic() > deadline:
                 raise self._explain(flow)
@@ -163,7 +163,7 @@ class LiveStream:
         name = self._choice.name
         if flow is Flow.REPEATING:
             return EegError("{name} sends a flat or repeated signal. Switch it off and on again", name=name)
-        if flow is Flow.WRONG_RATE:
+        if flow is Flow.UNSTEADY:
             return EegError(
                 "{name} does not deliver {rate} samples a second. Charge it, bring it closer and check its settings",
                 name=name,

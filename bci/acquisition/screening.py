@@ -1,5 +1,7 @@
 """Checks on what a device sends, before it is given a place in time."""
 
+import math
+from collections import deque
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +10,8 @@ from bci.acquisition.wire import Packet
 from bci.signals import Flags, Floats
 
 OLDEST_SECONDS = 3.0
+_AGES = 250  # packets, over which the least age is taken
+_AGE_SLACK_SECONDS = 0.02  # packets are collected only this often
 _REMEMBERED_SECONDS = 30.0  # at least, and at most twice that
 _REPEAT_SECONDS = 0.05  # a single sample can recur by chance, when it has few channels and coarse steps
 _COUNTER_WRAP = 256  # wider counters wrap at a multiple of it
@@ -38,10 +42,20 @@ class Repeats:
 
 
 class Stamps:
-    """One connection's time stamps. If the first are not of our clock at all, times of arrival stand in for them."""
+    """A driver's time stamps. If a connection's first are not of our clock at all, times of arrival stand in.
+
+    Some programs count their stamps off at the nominal rate. Those of a slow device then fall ever further behind,
+    which shows in the age of the freshest packets, and is made good.
+    """
 
     def __init__(self) -> None:
+        self._usual_age = math.inf
+        self.reconnect()
+
+    def reconnect(self) -> None:
         self._trusted: bool | None = None
+        self._ages: deque[float] = deque(maxlen=_AGES)
+        self._behind = 0.0
 
     def screen(self, packet: Packet) -> Packet:
         """The samples that are not stale, none of them stamped after it arrived."""
@@ -49,9 +63,19 @@ class Stamps:
             self._trusted = bool(abs(packet.arrived - packet.stamps[-1]) < OLDEST_SECONDS)
         if not self._trusted:
             return replace(packet, stamps=np.full(len(packet.stamps), packet.arrived))
-        fresh = packet.stamps > packet.arrived - OLDEST_SECONDS
-        stamps = np.minimum(packet.stamps[fresh], packet.arrived)
+        fresh = packet.stamps + self._behind > packet.arrived - OLDEST_SECONDS
+        if fresh.any():
+            self._note_age(max(0.0, packet.arrived - packet.stamps[fresh].max()))
+        stamps = np.minimum(packet.stamps[fresh] + self._behind, packet.arrived)
         return Packet(packet.samples[:, fresh], stamps, packet.counters[fresh], packet.arrived)
+
+    def _note_age(self, age: float) -> None:
+        self._ages.append(age)
+        if len(self._ages) == _AGES:
+            least = min(self._ages)
+            if self._usual_age == math.inf:
+                self._usual_age = least
+            self._behind = max(0.0, least - self._usual_age - _AGE_SLACK_SECONDS)
 
 
 class Counter:

@@ -13,9 +13,10 @@ from bci.signals import Floats
 
 SILENCE_SECONDS = 1.5
 _WAIT_SECONDS = 0.5  # for late samples to catch up, before they count as following a loss
-_LONGEST_WAIT_SECONDS = 2.0  # while they are catching up
+_LONGEST_WAIT_SECONDS = 1.5  # while they are catching up, or only a little late
 _MOST_WAITING_SECONDS = 5.0  # of samples, whatever their stamps say
 _PROOF_SECONDS = 0.25  # of fresh samples, before a stream counts as working
+_WHOLE_SECONDS, _PATCHY_SECONDS = 1.0, 5.0  # a working stream has so much without a break in every so long
 
 
 class Flow(Enum):
@@ -23,7 +24,7 @@ class Flow(Enum):
     GOOD = auto()
     SILENT = auto()
     REPEATING = auto()
-    WRONG_RATE = auto()
+    UNSTEADY = auto()  # far from its nominal rate, or with too many losses to use
 
 
 class Timeline:
@@ -33,18 +34,21 @@ class Timeline:
         self._pace = Pace(rate)
         self._clock = SampleClock(self._pace)
         self._repeats = Repeats(rate)
+        self._stamps = Stamps()
         self._backlog = Backlog(channels, rate)
         self._waiting: Floats = np.empty((channels, 0))  # samples whose place is not yet sure
         self._waiting_stamps: Floats = np.empty(0)
         self._placed = 0
         self._heard = -math.inf
         self._repeated = 0  # samples in a row
+        self._patchy = 0  # samples heard since a whole stretch
         self.reconnect()
 
     def reconnect(self) -> None:
         """What comes next is from a new connection."""
         self.flow = Flow.STARTING
-        self._stamps, self._counter = Stamps(), Counter()
+        self._stamps.reconnect()
+        self._counter = Counter()
         self._lose_track()
 
     def add(self, packet: Packet) -> None:
@@ -55,6 +59,7 @@ class Timeline:
         if not stamps.size:
             return
         self._heard = packet.arrived
+        self._patchy += len(stamps)
         self._pace.hear(stamps)
         if not self._clock.started:
             self._clock.anchor(0, stamps)
@@ -82,6 +87,8 @@ class Timeline:
     def _lose_track(self) -> None:
         self._adrift = True  # the next samples do not follow on from the last
         self._fresh = 0  # samples placed since, none of them repeated
+        self._unbroken = 0  # samples placed since the last break
+        self._patchy = 0
         self._pace.interrupt()
         self._take(len(self._waiting_stamps))
 
@@ -109,8 +116,11 @@ class Timeline:
             return True
         half = len(stamps) // 2
         catching_up = half and lateness[half:].min() < lateness[:half].min() - tolerance
-        wait = _LONGEST_WAIT_SECONDS if catching_up else _WAIT_SECONDS
-        if stamps[-1] - stamps[0] < wait and len(stamps) < _MOST_WAITING_SECONDS * self._rate:
+        doubtful = not self._adrift and lateness.min() < 2 * tolerance
+        wait = _LONGEST_WAIT_SECONDS if catching_up or doubtful else _WAIT_SECONDS
+        # A stall is not time spent waiting: the samples that would show it to be no loss come just after it.
+        waited = np.minimum(np.diff(np.maximum.accumulate(stamps)), _WAIT_SECONDS / 2).sum()
+        if waited < wait and len(stamps) < _MOST_WAITING_SECONDS * self._rate:
             return False
         lost = round(lateness.min())
         self._skip(max(lost, 1))
@@ -124,7 +134,11 @@ class Timeline:
         if usable:
             self._backlog.add(samples)
             self._placed += count
-            self._fresh += int(np.isfinite(samples).any(axis=0).sum())
+            breaks = np.flatnonzero(np.isnan(samples).all(axis=0))
+            self._fresh += count - len(breaks)
+            self._unbroken = count - 1 - int(breaks[-1]) if breaks.size else self._unbroken + count
+            if self._unbroken >= _WHOLE_SECONDS * self._rate:
+                self._patchy = 0
         else:
             self._skip(count)
 
@@ -137,11 +151,12 @@ class Timeline:
         if count > 0:
             self._backlog.add_gap(count)
             self._placed += count
+            self._unbroken = 0
 
     def _judge(self) -> None:
         if self._repeated >= _PROOF_SECONDS * self._rate:
-            self.flow = Flow.REPEATING
-        elif not self._pace.plausible:
-            self.flow, self._fresh = Flow.WRONG_RATE, 0
+            self.flow, self._patchy = Flow.REPEATING, 0
+        elif not self._pace.plausible or self._patchy > _PATCHY_SECONDS * self._rate:
+            self.flow, self._fresh = Flow.UNSTEADY, 0
         elif self._fresh >= _PROOF_SECONDS * self._rate:
             self.flow = Flow.GOOD

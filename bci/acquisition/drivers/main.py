@@ -7,6 +7,7 @@ import signal
 import sys
 import threading
 import time
+import traceback
 from dataclasses import asdict
 from typing import IO
 
@@ -32,7 +33,10 @@ def main() -> None:
             _stream(_connect(job), pipe, dismissed)
     except EegError as error:
         send(pipe, {"template": error.template, "values": error.values})
-    os._exit(0)  # the libraries' own clean-up can hang
+    except Exception:  # noqa: BLE001 - for the parent's log, which is the only one
+        send(pipe, {"trace": traceback.format_exc()})
+    finally:
+        os._exit(0)  # the libraries' own clean-up can hang
 
 
 def _follow_parent() -> threading.Event:
