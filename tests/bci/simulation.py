@@ -2,7 +2,11 @@
 
 import random
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
+
+import numpy as np
+from scipy.signal import resample_poly
 
 from bci.acquisition.simulated import SimulatedHeadset
 from bci.erp.training import Model, train
@@ -39,6 +43,14 @@ def session(
     return Recording(
         "simulated", samples, headset.rate, headset.channels, "p300", LABELS, 6, 6, 50, tuple(events), True
     )
+
+
+def resampled(recording: Recording, channels: int, rate: int) -> Recording:
+    """As another headset would give it: the electrodes thinned or repeated, each with noise of its own."""
+    samples = resample_poly(recording.samples - recording.samples[:, :1], rate, round(recording.rate), axis=1)
+    samples = samples[np.arange(channels) * len(samples) // channels]
+    samples += np.random.default_rng(len(recording.events)).normal(0, 1, samples.shape)
+    return replace(recording, samples=samples, rate=rate, channels=tuple(f"E{row}" for row in range(channels)))
 
 
 @cache

@@ -107,9 +107,9 @@ def score(method):
 @needs_shared
 def test_headline_figures_on_real_recordings():
     default, thesis = score("default"), score("thesis")
-    assert default["net/min"] >= 5.2
-    assert default["wrong%"] <= 3
-    assert default["false/h"] <= 10
+    assert default["net/min"] >= 6.0
+    assert default["wrong%"] <= 2.5
+    assert default["false/h"] <= 4
     assert 4 < thesis["net/min"] < default["net/min"]
     assert thesis["wrong%"] > default["wrong%"]
     assert thesis["false/h"] > default["false/h"]

@@ -3,11 +3,13 @@ from functools import cache
 
 import numpy as np
 import pytest
-from scipy.signal import resample_poly
 
-from bci.erp.training import train
+from bci.erp.posterior import CERTAINTY
+from bci.erp.training import held_out_log_ratios, train
 from bci.replay import Replay
 from tests.bci import simulation
+from tests.benchmarks import standby
+from tests.support.shared_data import needs_shared
 
 TARGETS = [3, 10, 17, 20, 25, 34]
 
@@ -78,10 +80,68 @@ def test_interference_at_rest_selects_nothing(microvolts):
     assert set(selections(replace(rest, samples=rest.samples + noise))) == {None}
 
 
-@pytest.mark.parametrize("rate", [100, 125, 1000])
-def test_works_at_other_rates_with_fewer_channels(rate):
-    def changed(recording):
-        samples = resample_poly(recording.samples[::2] - recording.samples[::2, :1], rate, 256, axis=1)
-        return replace(recording, samples=samples, rate=rate, channels=recording.channels[::2])
+@pytest.mark.parametrize(("channels", "rate"), [(4, 100), (4, 125), (8, 1000), (32, 250)])
+def test_works_with_other_headsets(channels, rate):
+    calibration, other = (simulation.resampled(each, channels, rate) for each in (simulation.calibration(), run()))
+    assert selections(other, train([calibration])) == TARGETS
 
-    assert selections(changed(run()), train([changed(simulation.calibration())])) == TARGETS
+
+def told(events, decoder=None, **options):
+    decoder = decoder or simulation.model().decoder(run().channels, run().rate)
+    decoder.begin(36, **options)
+    for event in events:
+        decoder.flash(event.onset, event.items)
+    return decoder
+
+
+def test_a_self_paced_trial_selects_soon_after_a_long_rest():
+    recording = simulation.session(["idle"] * 10 + [21], seed=8, sequences=10, pause=0)
+    decision = told(recording.events, self_paced=True).feed(recording.samples)
+    assert decision.selected == 21
+    assert 0 < decision.at - recording.trials()[-1][0].onset < 12
+    assert CERTAINTY < decision.confidence <= 1
+
+
+def test_a_flash_counts_before_its_epoch_is_whole_and_then_only_once():
+    flash = next(event for event in run().events if TARGETS[0] in event.items)
+    decoder, fed, log_ratios = told([flash], caution=1e9), 0, []
+    for seconds in (0.35, 0.45, 0.75):
+        until = round((flash.onset + seconds) * run().rate)
+        decoder.feed(run().samples[:, fed:until])
+        fed, shares = until, decoder.probabilities()
+        log_ratios.append(np.log(shares[TARGETS[0]] / np.delete(shares, flash.items)[0]))
+    targets, _ = held_out_log_ratios([simulation.calibration()], [run()])
+    assert log_ratios[0] == 0
+    assert log_ratios[1] not in (0, log_ratios[2])
+    assert log_ratios[2] == pytest.approx(targets[0])
+
+
+def test_an_excluded_channel_has_no_say_until_it_is_let_back():
+    def shares(recording, *exclusions):
+        decoder = told(recording.events[:12], caution=1e9)
+        for channels in exclusions:
+            decoder.exclude(channels)
+        decoder.feed(recording.samples)
+        return decoder.probabilities()
+
+    reversed_pz = with_channel(run(), "Pz", np.negative)
+    assert shares(reversed_pz, ["PZ", "EOG"]) == pytest.approx(shares(run(), ["Pz"]))
+    assert shares(run(), ["Pz"], []) == pytest.approx(shares(run()))
+    assert shares(run(), ["Pz"]) != pytest.approx(shares(run()))
+    assert shares(run(), run().channels) == pytest.approx(np.full(36, 1 / 36))
+
+
+def test_held_out_evidence_is_calibrated_whatever_the_order_of_channels():
+    shuffled = replace(run(), channels=run().channels[::-1], samples=run().samples[::-1])
+    targets, others = held_out_log_ratios([simulation.calibration()], [shuffled])
+    assert (len(targets), len(others)) == (6 * 12 * 2, 6 * 12 * 10)
+    assert targets.mean() > 1
+    assert others.mean() < -1
+    assert 0.5 < np.exp(others).mean() < 2  # 1 for a true likelihood ratio
+
+
+@needs_shared
+def test_standby_on_real_recordings():
+    false, waits = standby.standby(*standby.subject("I"), hours=0.25)
+    assert false == 0
+    assert max(waits) < 30

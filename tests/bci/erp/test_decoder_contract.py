@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from bci.erp.training import METHODS
+from bci.erp.training import METHODS, train
 from bci.errors import EegError
 from tests.bci import simulation
 
@@ -49,9 +49,43 @@ def test_chunk_size_changes_nothing(method, chunk):
     assert decode(method, trial(), chunk=chunk) == decode(method, trial())
 
 
-@pytest.mark.parametrize("told_after", [-1.0, 2.5])
-def test_flashes_may_be_told_early_or_late(method, told_after):
+@pytest.mark.parametrize("told_after", [-1.0, 0.2])
+def test_flashes_may_be_told_early_or_a_little_late(method, told_after):
     assert decode(method, trial(), told_after=told_after) == decode(method, trial())
+
+
+def test_flashes_told_very_late_still_count(method):
+    assert [decision.selected for decision in decode(method, trial(), told_after=2.5)] == [TARGET]
+
+
+def test_probabilities_exist_only_during_a_trial(method):
+    decoder = simulation.model(method).decoder(trial().channels, trial().rate)
+    assert decoder.probabilities() is None
+    decoder.begin(36, priors=range(36))
+    assert decoder.probabilities() == pytest.approx(np.arange(36) / 630)
+    assert decisions(decoder, trial())
+    assert decoder.probabilities() is None
+
+
+def test_another_model_takes_over_at_the_next_trial_on_the_same_clock(method):
+    calibration = simulation.calibration()
+    dead = replace(calibration, channels=calibration.channels[:4], samples=0 * calibration.samples[:4])
+    waiting, swapped = (train([dead], method).decoder(trial().channels, trial().rate) for _ in range(2))
+    waiting.begin(36)
+    waiting.use(simulation.model(method))
+    assert decisions(waiting, trial()) == []
+    swapped.feed(trial().samples[:, :500])
+    swapped.use(simulation.model(method))
+    swapped.begin(36)
+    for event in trial().events:
+        swapped.flash(event.onset, event.items)
+    assert [swapped.feed(trial().samples[:, 500:])] == decode(method, trial())
+
+
+def test_a_model_of_another_method_is_refused(method):
+    other = next(name for name in METHODS if name != method)
+    with pytest.raises(ValueError, match="same method"):
+        started(method, trial()).use(simulation.model(other))
 
 
 def test_uses_the_samples_up_to_its_answer_and_no_more(method):
