@@ -25,7 +25,7 @@ NEAR_EYES = 0.3  # head radii in front of Cz
 OWN_HUM, OWN_HUM_RATIO = 12, 3
 HUM_RISE, LEAST_HUM_LIMIT, LOUD_HUM, MOST_HUM_LIMIT = 5, 15, 100, 500
 NOISE_BAND_HZ = (7, 45)  # above blinks, below the mains
-OWN_NOISE, OWN_NOISE_RATIO, ANY_NOISE = 25, 4, 100
+OWN_NOISE, OWN_NOISE_RATIO, ANY_NOISE = 15, 4, 100
 
 
 class Fault(Enum):
@@ -78,12 +78,13 @@ class Bands:
 
 
 class Examiner:
-    """`usual_hum` is the mains hum of this room when all was well, if that is known."""
+    """Takes windows in order. `usual_hum` is the hum of this room when all was well, if that is known."""
 
     def __init__(self, channels: Sequence[str], usual_hum: float | None = None) -> None:
         self._channels = tuple(channels)
         places = [position(channel) for channel in channels]
         self._may_blink = np.array([place is None or place[1] > NEAR_EYES for place in places])
+        self._swinging: Flags = np.zeros(len(channels), bool)
         self._hum_limit: float = LOUD_HUM
         if usual_hum is not None:  # the decoders filter hum out, so a room that always has it must not always alarm
             rise = min(HUM_RISE * usual_hum, max(LOUD_HUM, 2 * usual_hum))
@@ -118,7 +119,9 @@ class Examiner:
         wandering = (np.ptp(own, axis=1) > OWN_SWING) & (swing > OWN_SWING / 2)
         for row in np.flatnonzero(wandering & self._may_blink):
             wandering[row] = not self._from_the_eyes(own, row, course)
-        return np.asarray(wandering | (swing > ANY_SWING))
+        # A slow wave on all electrodes seems to pause at each crest, so a swing ends at a lower limit.
+        self._swinging = swing > np.where(self._swinging, 0.4 * ANY_SWING, ANY_SWING)
+        return np.asarray(wandering | self._swinging)
 
     def _from_the_eyes(self, own: Floats, row: np.intp, course: Floats) -> bool:
         """A blink or a glance is over quickly, or else shows at a second electrode too; a poor contact does neither."""

@@ -20,8 +20,9 @@ STEP_SECONDS = 0.25
 LOWEST_RATE, HIGHEST_RATE = 60, 20_000
 INDEX_TOP_HZ = 20
 LEAST_REFERENCE_WINDOWS, MOST_REFERENCE_WINDOWS = 10, 240
-ALARM_INDEX, ALARM_WINDOWS = 1.3, 16  # blinks and swallowing raise the index too, but not for four seconds on end
+ALARM_INDEX, ALARM_WINDOWS = 1.5, 24  # blinks and swallowing raise the index too, but not for six seconds on end
 FOLLOW_SECONDS, FOLLOW_ALARMED_SECONDS = 20, 120
+REFERENCE_WEIGHT = 16  # in windows: at first the mean moves faster, as an average of the reference and today
 RAISE_SHARE, CLEAR_SHARE = 0.7, 0.2
 
 
@@ -73,14 +74,15 @@ class QualityMonitor:
         index = self._baseline.index(matrix)
         explained = any(self._channels[row] in faults for row in self._indexed)
         self._unusual = self._unusual + 1 if index > ALARM_INDEX and not explained else 0
-        alarmed = self._unusual >= ALARM_WINDOWS
-        if alarmed and (row := self._baseline.culprit(matrix)) is not None:
-            faults[self._channels[self._indexed[row]]] = Fault.NOISY
-        elif not explained:
-            # No cap sits as it did yesterday, so a change that no electrode is to blame for becomes the new normal.
-            settled = self._judged * STEP_SECONDS > FOLLOW_SECONDS
-            seconds = FOLLOW_ALARMED_SECONDS if alarmed and settled else FOLLOW_SECONDS
-            self._baseline.follow(matrix, max(STEP_SECONDS / seconds, 1 / (self._judged + ALARM_WINDOWS)))
+        culprit = self._baseline.culprit(matrix) if self._unusual else None
+        # No cap sits as it did yesterday, so a change that no electrode is to blame for becomes the new normal.
+        settled = self._judged * STEP_SECONDS > FOLLOW_SECONDS
+        alarmed = self._unusual >= ALARM_WINDOWS and (settled or culprit is not None)
+        if alarmed and culprit is not None:
+            faults[self._channels[self._indexed[culprit]]] = Fault.NOISY
+        if culprit is None and not explained:
+            seconds = FOLLOW_ALARMED_SECONDS if alarmed else FOLLOW_SECONDS
+            self._baseline.follow(matrix, max(STEP_SECONDS / seconds, 1 / (self._judged + REFERENCE_WEIGHT)))
         return Quality(end / self._rate, not (faults or alarmed), faults, index)
 
     def _learn(self, reference: Recording) -> float | None:

@@ -12,6 +12,8 @@ FLOOR = 0.01  # square microvolts, which keep a flat channel computable
 DEVIATIONS = 2.5
 OUTLIER_DEVIATIONS = 3.5
 LEAST_THRESHOLD = 1.0
+CULPRIT_GROWTH = 6  # in variance
+CULPRIT_REMAINDER = 0.7  # of the distance, which is half of its square
 MOST_ITERATIONS = 10
 
 
@@ -40,13 +42,15 @@ class Baseline:
         return float(self._distances(matrix)) / self._threshold
 
     def culprit(self, matrix: Floats) -> int | None:
-        """The channel that has grown louder and accounts for most of the distance, if there is one."""
-        row = int(np.argmax(np.diag(matrix) / np.diag(self._mean)))
+        """The channel that has grown far louder and accounts for most of the distance, if there is one."""
+        growth = np.diag(matrix) / np.diag(self._mean)
+        row = int(np.argmax(growth))
         rest = np.ix_(*[np.delete(np.arange(len(matrix)), row)] * 2)
-        if len(matrix) < 2 or matrix[row, row] < self._mean[row, row]:
+        if len(matrix) < 2 or growth[row] < CULPRIT_GROWTH:
             return None
         whitener = _apply(_inverse_root, self._mean[rest])
-        return row if _length(whitener @ matrix[rest] @ whitener) < self._threshold else None
+        remaining = _length(whitener @ matrix[rest] @ whitener)
+        return row if remaining < CULPRIT_REMAINDER * self._distances(matrix) else None
 
     def follow(self, matrix: Floats, share: float) -> None:
         """Move the mean this share of the way towards a window."""
