@@ -57,6 +57,7 @@ class Wizard:
         self._watch: Callable[[float], None] = _nothing
         self._shown_at = stage.clock()
         self._news: object = None
+        self._sent_back = False
         self.method: Method | None = None
         self.accepted: Calibration | None = None
         paused = None if quick else calibrations.unfinished(root)
@@ -155,7 +156,9 @@ class Wizard:
             self._next_step()
 
         def watch(now: float) -> None:
-            if (faults := self._headset.state.lasting) and not tolerated.keys() >= faults.keys():
+            if not self._sent_back and (faults := self._headset.state.lasting).keys() - tolerated.keys():
+                # Only once: a therapist who goes on regardless has their reasons.
+                self._sent_back = True
                 self._drop_recording()
                 self._stage.notices.warn(advise(faults, len(self._headset.source.channels)))
                 self._fit()

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from input_devices.contract import Choice, Highlight, Look
-from input_devices.methods.patterns import RING, Group, Pattern, PatternName, make_pattern
+from input_devices.methods.patterns import RING, GeoSpell, Group, Pattern, PatternName, make_pattern
 from input_devices.sources.eeg import EegSource
 
 # The response to the last flash is still arriving for this long.
@@ -62,15 +62,15 @@ class Flasher:
 
     @property
     def highlight(self) -> Highlight | None:
-        between_rings = self._lit is None and self._begun and self._pattern.vertex(0) is not None
+        between_rings = self._lit is None and self._begun and isinstance(self._pattern, GeoSpell)
         return self.show(frozenset(), Look.FLASH) if between_rings else self._lit
 
     def show(self, items: Group, look: Look, serial: int = 0) -> Highlight:
         """These items, in their own places or on the ring."""
         cells = frozenset(self._choices[item].cell for item in items)
-        if self._pattern.vertex(0) is None:
+        if not isinstance(pattern := self._pattern, GeoSpell):
             return Highlight(look, cells, serial=serial)
-        corners = {self._pattern.vertex(item): self._choices[item].cell for item in items}
+        corners = {pattern.vertex(item): self._choices[item].cell for item in items}
         return Highlight(look, cells, serial=serial, ring=tuple(corners.get(corner) for corner in range(RING)))
 
     def tick(self, now: float) -> Flash | None:

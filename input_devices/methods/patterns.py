@@ -35,10 +35,6 @@ class Pattern:
         self._last = self._queue.popleft()
         return self._last
 
-    def vertex(self, item: int) -> int | None:
-        """Where on the ring the item appears, if it is shown there and not in its own place."""
-        return None
-
     def _sequence(self) -> list[Group]:
         raise NotImplementedError
 
@@ -63,10 +59,10 @@ class GeoSpell(Pattern):
     """Up to 36 cells, six at a time around one point. Each keeps its corner, so the eyes need never move."""
 
     def vertex(self, item: int) -> int:
-        return sum(divmod(item, RING)) % RING
+        return sum(divmod(self._choices[item].cell, RING)) % RING
 
     def _sequence(self) -> list[Group]:
-        rows, columns = _lines({item: divmod(item, RING) for item in range(len(self._choices))})
+        rows, columns = _lines({item: divmod(choice.cell, RING) for item, choice in enumerate(self._choices)})
         return self._shuffled(rows + columns)
 
 

@@ -9,6 +9,7 @@ from functools import partial
 import pytest
 
 from tests.support.desk import ROOT, Desk
+from tests.support.rig import Rig
 from tests.support.shared_data import SHARED, needs_shared
 
 
@@ -85,7 +86,7 @@ def test_by_simulated_headset_after_a_calibration(desk, sound_server, tmp_path):
         time.sleep(1)  # or the two clicks would be a double click
         aid.click("Start")
         aid.wait_for(lambda shown: "A selection should take" in shown["text"], 300)
-        assert len(list((tmp_path / "profile").rglob("*_calibration-1_*"))) == 3
+        assert len(list((tmp_path / "profile").rglob("person_calibration-1_*"))) == 3
         aid.point_at("Continue")
         aid.wait_for(lambda shown: shown["title"] != "Calibration")
         aid.expect(input="P300, simulated headset")
@@ -95,6 +96,31 @@ def test_by_simulated_headset_after_a_calibration(desk, sound_server, tmp_path):
         aid.x.xdotool("key", "Escape")
         shown = aid.expect(input="Mouse, touch or arrow keys")
         assert not any(cell["look"] for cell in shown["cells"])
+
+
+def test_a_headset_over_lsl_selects_is_lost_and_comes_back(lsl, desk, tmp_path):
+    Rig(tmp_path / "profile", flashing_allowed=True).calibrate()
+    (tmp_path / "profile" / "calibrations" / "simulated").rename(tmp_path / "profile" / "calibrations" / "headset")
+    headset = {"kind": "lsl", "name": "cap"}
+    with desk(headset=headset, use_headset=True, flashing_allowed=True, input="one-switch") as aid:
+        for _ in range(2):
+            aid.expect(input="No headset: One switch")
+            player = lsl(name="cap", seed=1)
+            aid.expect(input="P300 headset", title="Home")
+            aid.watcher = partial(respond_to_flashes, player, "Phrases")
+            aid.wait_for(lambda shown: shown["title"] != "Home", 120)
+            aid.watcher = lambda shown: None
+            player.kill()
+            aid.expect(input="No headset: One switch")
+            while aid.shown["title"] != "Home":
+                before = aid.shown
+                aid.click(way_home(before))
+                aid.wait_for(partial(has_changed, before))
+
+
+def respond_to_flashes(player, label, shown):
+    if flashed := [cell["label"] for cell in shown["cells"] if cell["look"] == "FLASH"]:
+        player.stimulate(shown["at"], label in flashed)
 
 
 def test_by_dwell(desk):

@@ -18,6 +18,8 @@ class Desk:
             (profile / "settings.json").write_text(json.dumps(settings))
         self.x = x_server
         self.shown = None
+        # Called with all that is shown, on the reading thread.
+        self.watcher = lambda shown: None
         self._changed = threading.Condition()
         self.started = time.monotonic()
         self.process = subprocess.Popen(
@@ -89,6 +91,7 @@ class Desk:
                 with self._changed:
                     self.shown = json.loads(line)
                     self._changed.notify_all()
+                self.watcher(self.shown)
 
 
 def _find(shown, label):

@@ -1,6 +1,7 @@
 """The whole aid without a window, on a clock that the test turns."""
 
 import random
+import time
 from concurrent.futures import Executor, Future
 from datetime import datetime
 
@@ -140,6 +141,17 @@ class Rig:
         while not condition():
             assert self.clock.now < deadline, f"still waiting on {self.title}: {self.labels}"
             self.wait(STEP)
+
+    def run_in_real_time(self):
+        """For a device that keeps its own time."""
+
+        def step():
+            time.sleep(0.005)
+            self.clock.now = time.monotonic()
+            self._step_without_window()
+
+        self.step = step
+        step()
 
     def calibrate(self):
         """Run the guided calibration, as far as its result page."""

@@ -1,10 +1,13 @@
 """The therapist's wizard."""
 
-from app.p300 import calibrations
+from app.p300 import calibrations, wizard
+from app.p300.inputs import connect_headset
 from app.p300.stage import Opening
 from app.p300.wizard import FULL_PLAN
 from app.pages.model import Panel
+from input_devices.methods.calibration import RunPlan
 from tests.support.people import by_pointing
+from tests.support.rig import Rig
 
 WAITING = ("Start", "Continue", "Use it", "Start afresh")
 
@@ -95,6 +98,23 @@ def test_without_a_response_it_says_so_and_keeps_the_old_calibration(calibrated)
     rig.click("Not now")
     rig.wait(1)
     assert (calibrations.in_use(root), rig.aid.switchboard.lent) == (old, True)
+
+
+def test_brainflows_synthetic_board_is_judged_to_hold_no_p300(tmp_path, monkeypatch):
+    """In real time, so the runs are cut short."""
+    monkeypatch.setattr(wizard, "FULL_PLAN", (RunPlan(6, 2, 6), RunPlan(4, 2, 6)))
+    monkeypatch.setattr(wizard, "BASELINE_SECONDS", 5)
+    board = {"kind": "brainflow", "name": "SYNTHETIC_BOARD"}
+    rig = Rig(tmp_path, connect=connect_headset, headset=board, flashing_allowed=True, flash_seconds=0.125)
+    rig.run_in_real_time()
+    rig.aid.use_headset("p300")
+    try:
+        go_on(rig, "will not work today")
+        assert rig.aid.flashing.is_trial
+        assert rig.aid.screen.page.curves is not None
+    finally:
+        rig.aid.flashing.close()
+    assert not rig.aid.settings.use_headset
 
 
 def test_a_wizard_left_waiting_gives_the_person_their_headset_back(calibrated):

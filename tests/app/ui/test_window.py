@@ -1,8 +1,9 @@
 import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QListWidget, QSlider, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit, QListWidget, QSlider, QWidget
 
+from app.p300.stage import Opening
 from app.ui.apartment.plan import SPOTS
 from input_devices.contract import Look
 
@@ -176,6 +177,43 @@ def test_a_recording_is_chosen_inside_the_panel(qtbot, window, rig, press, tmp_p
     enter(qtbot, rig, "")
     assert (window.panel, rig.title) == (None, "Home")
     assert "my run_eeg.edf is empty" in window.strip.status.notice
+
+
+def test_a_headset_is_chosen_and_its_electrodes_named(lsl, qtbot, window, rig, press):
+    lsl(name="my cap").origin  # noqa: B018 - waits until it streams
+    press("Caregiver")
+    press("P300 headset")
+    settle(rig)
+    boards = control(window, QComboBox, "Headset")
+    assert min(boards.findText("Cyton"), boards.findText("LSL: my cap")) > 0
+    boards.activated.emit(boards.findText("Cyton"))
+    settle(rig)
+    control(window, QLineEdit, "Port or address").setText("COM3")
+    for name, problem in (("forehead", "not names of electrodes: forehead"), ("c3", "same name"), ("pz", "")):
+        control(window, QLineEdit, "Channel 1").setText(name)
+        press("Use this headset")
+        assert problem in words_in(window)
+    headset = rig.aid.settings.headset
+    assert (headset.name, headset.port, headset.electrodes[0], rig.title) == (
+        "CYTON_BOARD",
+        "COM3",
+        "Pz",
+        "Flashing light",
+    )
+
+
+def test_the_head_map_and_the_geospell_ring_show_what_the_headset_does(window, rig, press):
+    rig.aid.change_settings(flashing_allowed=True, flash_pattern="geospell")
+    rig.aid.use_headset("simulated", Opening.SIGNAL)
+    rig.wait(3)
+    assert window.board.signal.isVisible()
+    assert window.board.signal.verdict == "Every electrode is good."
+    press("Caregiver")
+    press("Calibrate again")
+    rig.click("Start")
+    rig.wait_until(lambda: len(window.board.ring.accessibleName().split()) == 6)
+    assert window.board.ring.isVisible()
+    assert not any(view.appearance.look for view in window.board.cells[:36])
 
 
 def test_quitting_asks_first(window, rig, press):
