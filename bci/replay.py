@@ -1,10 +1,13 @@
 """Plays a recording to a decoder as a headset would: chunk by chunk, with the flashes but never the targets."""
 
 from collections import deque
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from bci.erp.decoder import Model
+from bci.erp.decoder import Decision, Model
 from bci.erp.examples import check_paradigm
+from bci.erp.self_calibration import SelfCalibration
+from bci.erp.training import train
 from bci.errors import EegError
 from bci.recordings import Recording
 from bci.signals import samples_until
@@ -21,13 +24,36 @@ class Answer:
     seconds: float
 
 
+class Adaptation:
+    """Self-calibration without targets: it cannot tell which trials were idle, and no selection is ever undone."""
+
+    def __init__(self, calibration: Sequence[Recording], method: str = "default") -> None:
+        self._learner = SelfCalibration(calibration)
+        self._method = method
+        self.model = self._latest_model()
+
+    def learn(self, trial: Recording, decision: Decision | None) -> bool:
+        """Whether `model` has changed."""
+        selected = decision.selected if decision else None
+        trial = replace(trial, events=tuple(replace(event, target=selected) for event in trial.events))
+        changed = self._learner.learn(trial, decision.confidence) if decision else self._learner.learn_unsettled(trial)
+        if changed:
+            self.model = self._latest_model()
+        return changed
+
+    def _latest_model(self) -> Model:
+        """The default method always vets the trials; another is trained on those that it kept."""
+        return self._learner.model if self._method == "default" else train(self._learner.recordings(), self._method)
+
+
 class Replay:
-    def __init__(self, model: Model, recording: Recording) -> None:
+    def __init__(self, model: Model, recording: Recording, adaptation: Adaptation | None = None) -> None:
         check_paradigm(recording, model.paradigm)
         self._decoder = model.decoder(recording.channels, recording.rate, recording.name)
         if not any(event.items for event in recording.events):
             raise EegError("{file} has no flashes to replay", file=recording.name)
         self._recording = recording
+        self._adaptation = adaptation
         self._trials = deque(recording.trials())
         self._fed = 0
         self._begin_trial()
@@ -48,18 +74,23 @@ class Replay:
             decision = self._decoder.feed(recording.samples[:, self._fed : stop])
             self._fed = stop
             if decision:
-                answers.append(self._settle(decision.selected, decision.at))
+                answers.append(self._settle(decision, decision.at))
             elif stop >= self._trial_end:
                 answers.append(self._settle(None, self._trial_end / recording.rate))
             elif stop >= until:
                 break
         return answers
 
-    def _settle(self, selected: int | None, at: float) -> Answer:
-        first = self._trials.popleft()[0]
+    def _settle(self, decision: Decision | None, at: float) -> Answer:
+        events = self._trials.popleft()
+        if self._adaptation:
+            # As in live use, there is nothing to learn from after the answer.
+            seen = self._recording.samples[:, : samples_until(at, self._recording.rate)]
+            if self._adaptation.learn(replace(self._recording, samples=seen, events=tuple(events)), decision):
+                self._decoder.use(self._adaptation.model)
         if self._trials:
             self._begin_trial()
-        return Answer(first.trial, selected, max(0.0, at - first.onset))
+        return Answer(events[0].trial, decision.selected if decision else None, max(0.0, at - events[0].onset))
 
     def _begin_trial(self) -> None:
         """A trial begins once the last is settled. If its flashes have started by then, they are told late."""

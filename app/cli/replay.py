@@ -18,6 +18,7 @@ def add_command(parser: argparse.ArgumentParser) -> None:
     for option, purpose in (("--calibration", "recordings to learn from"), ("--run", "recordings to decode")):
         parser.add_argument(option, nargs="+", action="extend", required=True, metavar="FILE", help=purpose)
     parser.add_argument("--method", default="default", metavar="NAME", help="default, or thesis for the baseline")
+    parser.add_argument("--adapt", action="store_true", help="carry self-calibration through the runs in order")
     parser.add_argument("--json", action="store_true", help="print one JSON object for each trial")
     parser.set_defaults(command=run)
 
@@ -26,16 +27,17 @@ def run(options: argparse.Namespace) -> int:
     # Imported here so that opening the aid does not wait for numpy.
     from bci.erp.training import train
     from bci.recordings import read_recording
-    from bci.replay import Replay
+    from bci.replay import Adaptation, Replay
 
     calibration = [read_recording(Path(name)) for name in options.calibration]
     model = train(calibration, options.method)
+    adaptation = Adaptation(calibration, options.method) if options.adapt else None
     # Output is held back, so that a bad file among the runs leaves its one line and no partial result.
     notes = [note for recording in calibration for note in _notes(recording)]
     lines = []
     for name in options.run:
         recording = read_recording(Path(name))
-        answers = Replay(model, recording).advance(recording.seconds)
+        answers = Replay(adaptation.model if adaptation else model, recording, adaptation).advance(recording.seconds)
         notes += _notes(recording)
         if unused := ", ".join(model.unused_channels(recording.channels)):
             notes.append(f"stillvoice: note: {recording.name} has channels that the calibration lacks: {unused}\n")

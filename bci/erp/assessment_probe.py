@@ -12,7 +12,7 @@ DEAD_MICROVOLTS = 1e-6
 CLIP = 6.0  # times a channel's median amplitude: four standard deviations
 SHRINKAGE = 0.02
 FEWEST_CHANNELS = 4
-LITTLE_COST = 0.93  # of the separation, which is nearly the same share of the speed
+LITTLE_COST = 0.97  # of the separation, which is nearly the same share of the speed
 STRETCHES = 8
 SPLITS = 24
 

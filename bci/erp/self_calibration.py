@@ -4,7 +4,6 @@ import math
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
@@ -12,142 +11,160 @@ import numpy as np
 
 from bci.erp.decoder import Model
 from bci.erp.self_calibration_checks import Weighed
+from bci.erp.self_calibration_drift import Latency
 from bci.erp.self_calibration_memory import Memory
 from bci.erp.training import train
 from bci.recordings import Recording
+from bci.signals import Floats
 
 CONFIDENT = 0.95
 TRIALS_BETWEEN_TRAININGS = 3
 GENERATIONS = 4
 LEAD_IN_SECONDS, LONGEST_SECONDS, RESPONSE_SECONDS = 3.0, 30.0, 1.0
 BY_CHANCE = 0.02  # how seldom an item must stand out by luck, to count as attended without a confident selection
+UNMISTAKABLE = 0.001  # the same, for a trial that has no others like it
 UNSETTLED_WATCHED, UNSETTLED_ATTENDED = 4, 2
 SELECTIONS_WATCHED, TOO_MANY_UNDONE = 8, 4
 FEWEST_COMPARED, MOST_COMPARED = 5, 12
 CLEARLY_WORSE = 3.0  # standard errors
+NOTABLE_LOSS = 0.05
+NOTABLE_GAIN = math.log(1.5)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Generation:
-    """A model, and the number of the latest trial that it was trained on."""
+    """A model, the number of the latest trial that it was trained on, and the drift that it allows for."""
 
     model: Model
     latest: int
+    latency: int
+    gains: Floats
 
 
 class SelfCalibration:
-    """For one background thread. Every method returns whether `model` has changed.
+    """For one background thread. Each `learn` method, and `note_undone`, returns whether `model` has changed.
 
     A trial is a short recording of one attempt. One that cannot be learned from is passed over, never an error.
     """
 
     def __init__(self, calibration: Sequence[Recording], folder: Path | None = None) -> None:
-        self._calibration = list(calibration)
+        supervised = train(calibration)
+        self._supervised = _Generation(supervised, 0, 0, np.ones(len(supervised.montage.channels)))
         self._memory = Memory(calibration, folder)
-        first = self._trained() if self._memory.numbers() else self._supervised
-        self._generations = deque([first], maxlen=GENERATIONS)
-        self._undone: deque[bool] = deque(maxlen=SELECTIONS_WATCHED)
-        self._stood_out: deque[bool] = deque(maxlen=UNSETTLED_WATCHED)
-        self._shortfalls: deque[list[float]] = deque(maxlen=MOST_COMPARED)  # a trial's loss beyond each rival's
-        self._fresh = 0
+        self._start_from(self._trained(self._memory.latency()) if self._memory.numbers() else self._supervised)
 
     @property
     def model(self) -> Model:
         return self._generations[-1].model
 
     def recordings(self) -> list[Recording]:
-        """What the next model will be trained on."""
-        return self._memory.recordings()
+        """What a model would be trained on now."""
+        return self._memory.recordings(self._latency.milliseconds)
 
     def learn(self, trial: Recording, confidence: float) -> bool:
         """A selection that was not undone; the events' target is the selected item."""
         self._undone.append(False)
-        target = trial.events[-1].target if trial.events else None
-        if not isinstance(target, int) or (weighed := self._weigh(_labelled(trial, target))) is None:
-            return False
-        if not confidence >= CONFIDENT:
+        before, target = self.model, trial.events[-1].target if trial.events else None
+        if isinstance(target, int) and (weighed := self._take_in(_labelled(trial, target))):
             item, chance = weighed.standing_out()
-            if item != target or chance > BY_CHANCE:
-                return False
-        attended = weighed.since_attending(target)
-        return attended is not None and (self._roll_back_if_worse(attended, target) or self._keep(attended.trial))
+            believed = confidence >= CONFIDENT or (item == target and chance <= BY_CHANCE)
+            if believed and (attended := weighed.since_attending(target)):
+                self._learn_attended(attended, target)
+        return self.model is not before
 
     def learn_rest(self, trial: Recording) -> bool:
         """Flashes that nobody attended to. If an item stands out, the person may have been trying after all."""
-        weighed = self._weigh(_labelled(trial, "idle"))
-        return weighed is not None and weighed.standing_out()[1] > BY_CHANCE and self._keep(weighed.trial)
+        before = self.model
+        if (weighed := self._take_in(_labelled(trial, "idle"))) and weighed.standing_out()[1] > BY_CHANCE:
+            self._keep(weighed.trial)
+        return self.model is not before
 
     def learn_unsettled(self, trial: Recording) -> bool:
         """Flashes that ended in no selection, whether or not anyone attended. Targets are ignored.
 
         This is the way back from a drift that has stopped all selections: items that keep standing out are learned.
         """
-        if (weighed := self._weigh(_labelled(trial, None))) is None:
-            return False
-        item, chance = weighed.standing_out()
-        self._stood_out.append(chance <= BY_CHANCE)
-        if not self._stood_out[-1] or sum(self._stood_out) < UNSETTLED_ATTENDED:
-            return False
-        return self._roll_back_if_worse(weighed, item) or self._keep(_labelled(weighed.trial, item))
+        before = self.model
+        if weighed := self._take_in(_labelled(trial, None)):
+            item, chance = weighed.standing_out()
+            self._stood_out.append(chance <= BY_CHANCE)
+            if chance <= UNMISTAKABLE or (self._stood_out[-1] and sum(self._stood_out) >= UNSETTLED_ATTENDED):
+                self._learn_attended(weighed, item)
+        return self.model is not before
 
     def note_undone(self) -> bool:
         self._undone.append(True)
-        learned = [number for number in self._memory.numbers() if number <= self._generations[-1].latest]
-        if sum(self._undone) < TOO_MANY_UNDONE or not learned:
+        if sum(self._undone) < TOO_MANY_UNDONE or self._generations[-1] is self._supervised:
             return False
         if len(self._generations) > 1:
             self._return_to(self._generations[0])
-        else:  # the trouble is older than any model still at hand
-            self._memory.forget_after(learned[len(learned) // 2] - 1)
-            self._return_to(self._trained())
+        elif numbers := self._memory.numbers():  # the trouble is older than any model still at hand
+            self._memory.forget_after(numbers[len(numbers) // 2] - 1)
+            self._start_from(self._trained(self._memory.latency()))
+        else:
+            self._return_to(self._supervised)
         return True
 
-    @cached_property
-    def _supervised(self) -> _Generation:
-        return _Generation(train(self._calibration), 0)
-
-    def _trained(self) -> _Generation:
-        return _Generation(train(self._memory.recordings()), self._memory.latest)
-
-    def _weigh(self, trial: Recording) -> Weighed | None:
-        """The trial's flashes that the model can read, if there are any."""
-        flashes = [event for event in trial.events if event.items and 0 <= event.onset < trial.seconds]
+    def _take_in(self, trial: Recording) -> Weighed | None:
+        """Follow the drift that the trial shows, then weigh those of its flashes that can be read."""
+        whole_until = trial.seconds - self.model.features.seconds
+        flashes = [event for event in trial.events if event.items and 0 <= event.onset <= whole_until]
         trial = replace(trial, events=tuple(sorted(flashes, key=lambda event: event.onset)))
         if not self._memory.fits(trial):
             return None
-        weighed = Weighed.by(self.model, _excerpt(trial))
+        trial, current = _excerpt(trial), self._generations[-1]
+        self._memory.follow_gains(trial)
+        self._latency.follow(current.model, trial, selected=isinstance(trial.events[0].target, int))
+        regained = np.abs(np.log(self._memory.gains() / current.gains)).max() > NOTABLE_GAIN
+        if regained or self._latency.milliseconds != current.latency:
+            self._retrain()
+        weighed = Weighed.by(self.model, trial)
         read = np.flatnonzero(weighed.evidence)
-        events = tuple(weighed.trial.events[index] for index in read)
-        return Weighed(replace(weighed.trial, events=events), weighed.evidence[read]) if events else None
+        events = tuple(trial.events[index] for index in read)
+        return Weighed(replace(trial, events=events), weighed.evidence[read]) if events else None
 
-    def _keep(self, trial: Recording) -> bool:
-        self._memory.add(_excerpt(trial))
-        self._fresh += 1
-        if self._fresh < TRIALS_BETWEEN_TRAININGS:
-            return False
-        self._fresh = 0
-        self._generations.append(self._trained())
-        return True
+    def _learn_attended(self, weighed: Weighed, target: int) -> None:
+        if better := self._better_rival(weighed, target):
+            self._return_to(better)
+        else:
+            self._keep(_labelled(weighed.trial, target))
 
-    def _roll_back_if_worse(self, weighed: Weighed, target: int) -> bool:
-        """No model has trained on this trial, and the one in use chose it: if others still read it better, they are."""
+    def _better_rival(self, weighed: Weighed, target: int) -> _Generation | None:
+        """No model has trained on this trial, and the one in use chose it: others that read it better are better."""
         rivals, loss = (self._generations[0], self._supervised), weighed.loss(target)
         self._shortfalls.append([loss - Weighed.by(rival.model, weighed.trial).loss(target) for rival in rivals])
         if len(self._shortfalls) < FEWEST_COMPARED:
-            return False
+            return None
         shortfalls = np.array(self._shortfalls)
         errors = shortfalls.std(axis=0, ddof=1) / math.sqrt(len(shortfalls))
         for rival, shortfall, error in zip(rivals, shortfalls.mean(axis=0), errors, strict=True):
-            if shortfall > CLEARLY_WORSE * error + 1e-6 and rival.model is not self.model:
-                self._return_to(rival)
-                return True
-        return False
+            if shortfall > max(CLEARLY_WORSE * error, NOTABLE_LOSS) and rival.model is not self.model:
+                return rival
+        return None
+
+    def _keep(self, trial: Recording) -> None:
+        self._memory.add(_excerpt(trial), self._latency.milliseconds)
+        self._fresh += 1
+        if self._fresh >= TRIALS_BETWEEN_TRAININGS:
+            self._retrain()
+
+    def _retrain(self) -> None:
+        self._generations.append(self._trained(self._latency.milliseconds))
+        self._fresh = 0
+
+    def _trained(self, latency: int) -> _Generation:
+        return _Generation(train(self._memory.recordings(latency)), self._memory.latest, latency, self._memory.gains())
 
     def _return_to(self, generation: _Generation) -> None:
         self._memory.forget_after(generation.latest)
+        self._start_from(generation)
+
+    def _start_from(self, generation: _Generation) -> None:
         self._generations = deque([generation], maxlen=GENERATIONS)
-        self._undone.clear()
-        self._shortfalls.clear()
+        self._latency = Latency(generation.latency)
+        self._undone: deque[bool] = deque(maxlen=SELECTIONS_WATCHED)
+        self._stood_out: deque[bool] = deque(maxlen=UNSETTLED_WATCHED)
+        self._shortfalls: deque[list[float]] = deque(maxlen=MOST_COMPARED)  # a trial's loss beyond each rival's
         self._fresh = 0
 
 

@@ -12,7 +12,6 @@ from bci.signals import Flags, Floats
 
 NEVER_DECIDE = 1e200  # as a caution
 NOT_YET_ATTENDING = math.log(50)  # evidence against the target, before the flashes so far count as ignored
-FEWEST_TARGET_FLASHES = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,15 +32,24 @@ class Weighed:
         shares = decoder.probabilities()
         return cls(trial, np.zeros(len(trial.events)) if shares is None else np.log(shares[:-1] / shares[-1]))
 
-    def lighting(self, item: int) -> Flags:
-        return np.array([item in event.items for event in self.trial.events])
+    def attention(self) -> float:
+        """The log of how much likelier the EEG is if someone may have attended to any item, than if nobody did.
+
+        Half the chance is that nobody did, a quarter that they did from the first flash, the rest that they came late.
+        """
+        from_each_flash = np.cumsum((self._lit() * self.evidence)[:, ::-1], axis=1)
+        throughout, late = (
+            np.logaddexp.reduce(totals, axis=None) - math.log(4 * totals.size)
+            for totals in (from_each_flash[:, -1], from_each_flash)
+        )
+        return float(np.logaddexp.reduce([math.log(0.5), throughout, late]))
 
     def since_attending(self, target: int) -> "Weighed | None":
         """Without the flashes before the person turned to the target. None if the rest does not bear it out."""
-        lit = self.lighting(target)
+        lit = self._lit()[target]
         before = np.concatenate([[0.0], np.cumsum(self.evidence * lit)])
         start = int(before.argmin()) if before.min() < -NOT_YET_ATTENDING else 0
-        if before[-1] <= before[start] or lit[start:].sum() < FEWEST_TARGET_FLASHES or lit[start:].all():
+        if before[-1] <= before[start] or lit[start:].all():
             return None
         return Weighed(replace(self.trial, events=self.trial.events[start:]), self.evidence[start:])
 
@@ -52,14 +60,19 @@ class Weighed:
         """
         count = len(self.evidence)
         ranks = np.sign(self.evidence[:, None] - self.evidence).sum(axis=1)
-        lit = np.zeros((len(self.trial.labels), count))
-        for flash, event in enumerate(self.trial.events):
-            lit[list(event.items), flash] = 1
+        lit = self._lit()
         times = lit.sum(axis=1)
         deviations = lit @ ranks / np.sqrt(ranks.var() * times * (count - times) / max(count - 1, 1) + 1e-9)
         return int(deviations.argmax()), np.count_nonzero(times) * NormalDist().cdf(-float(deviations.max()))
 
     def loss(self, target: int) -> float:
         """Log loss with both kinds of flash counting alike: a model pays for being timid as well as for being wrong."""
-        lit = self.lighting(target)
+        lit = self._lit()[target]
         return float(np.logaddexp(0, -self.evidence[lit]).mean() + np.logaddexp(0, self.evidence[~lit]).mean())
+
+    def _lit(self) -> Flags:
+        """Items x flashes."""
+        lit = np.zeros((len(self.trial.labels), len(self.trial.events)), dtype=bool)
+        for flash, event in enumerate(self.trial.events):
+            lit[list(event.items), flash] = True
+        return lit

@@ -3,25 +3,38 @@
 import logging
 import re
 import zlib
+from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from bci.erp.epochs import Montage
 from bci.erp.examples import check_paradigm
+from bci.erp.self_calibration_drift import LATENCIES_MS, TRIALS_FOLLOWED, Gains, delayed
 from bci.errors import EegError
 from bci.recordings import SUFFIX, Event, Recording, read_recording, write_recording
+from bci.signals import Floats
 
 # Sizes count the flashes of targets, which are the scarce kind.
 ANCHOR = 60
-FEWEST_KEPT, MOST_LEARNED = 240, 600
+FEWEST_LEARNED, MOST_LEARNED = 240, 600
 MOST_TRIALS, MOST_RESTS = 120, 6
 MOST_FLASHES, MOST_REST_FLASHES = 5000, 720
 MOST_BYTES, MOST_REST_BYTES = 40_000_000, 12_000_000
-STORED_NAME = re.compile(r"(learned-[0-9a-f]{8})-(\d{1,12})_(?:eeg\.edf|eeg\.json|events\.tsv)(?:\.part)?")
+STORED_NAME = re.compile(
+    r"(?P<prefix>learned-[0-9a-f]{8})-(?P<number>\d{8})_(?P<latency>[+-]\d{1,3})ms"
+    r"_(?:eeg\.edf|eeg\.json|events\.tsv)(?:\.part)?"
+)
 
 log = logging.getLogger(__name__)
+
+
+class _Learned(NamedTuple):
+    trial: Recording
+    latency: int  # in milliseconds, as it was then
+    gains: Floats
 
 
 class Memory:
@@ -31,16 +44,29 @@ class Memory:
         self._calibration = list(calibration)
         self._supervised = [(source, events) for source in calibration for events in source.trials()]
         sizes = [_target_flashes(events) for _, events in self._supervised]
-        self._capacity = max(sum(sizes), FEWEST_KEPT)
         self._anchor = _anchor(sizes)
+        # What is left beside the anchor is shared by supervised and learned trials.
+        self._room = max(sum(sizes) - sum(sizes[index] for index in self._anchor), FEWEST_LEARNED)
+        self._gains = Gains(calibration)
         self._folder = folder
         self._prefix = f"learned-{_fingerprint(calibration):08x}"
-        self._trials: dict[int, Recording] = {}
+        self._learned: dict[int, _Learned] = {}
         self.latest = 0
         self._load()
+        self._recent_gains = deque((learned.gains for learned in self._learned.values()), maxlen=TRIALS_FOLLOWED)
 
     def numbers(self) -> list[int]:
-        return list(self._trials)
+        return list(self._learned)
+
+    def latency(self) -> int:
+        """At the latest trial that is kept."""
+        return self._learned[max(self._learned)].latency if self._learned else 0
+
+    def gains(self) -> Floats:
+        return self._gains.settled(self._recent_gains)
+
+    def follow_gains(self, trial: Recording) -> None:
+        self._recent_gains.append(self._gains.measure(trial))
 
     def fits(self, trial: Recording) -> bool:
         """Whether it is one trial, from the calibration's kind of headset. Simulated and real EEG never mix."""
@@ -52,76 +78,80 @@ class Memory:
             return False
         return trial.simulated == first.simulated and len({(event.trial, event.target) for event in trial.events}) == 1
 
-    def add(self, trial: Recording) -> None:
+    def add(self, trial: Recording, latency: int) -> None:
         self.latest += 1
-        self._trials[self.latest] = trial
-        self._make_room()
+        self._remember(self.latest, trial, latency)
         if self._folder:
             try:
-                write_recording(trial, self._folder / f"{self._prefix}-{self.latest:08}{SUFFIX}")
+                write_recording(trial, self._folder / f"{self._prefix}-{self.latest:08}_{latency:+}ms{SUFFIX}")
             except EegError as error:
                 log.warning("A learned trial was not stored: %s", error)
         self._delete_forgotten()
 
     def forget_after(self, number: int) -> None:
-        self._trials = {kept: trial for kept, trial in self._trials.items() if kept <= number}
+        self._learned = {kept: learned for kept, learned in self._learned.items() if kept <= number}
         self._delete_forgotten()
 
-    def recordings(self) -> list[Recording]:
-        """The training set. Learned trials push out supervised ones, oldest first, but never the anchor or rest."""
-        room = self._capacity - sum(_target_flashes(trial.events) for trial in self._trials.values())
-        room -= sum(_target_flashes(self._supervised[index][1]) for index in self._anchor)
+    def recordings(self, latency: int) -> list[Recording]:
+        """The training set, as it would have been recorded with this latency and the present gains."""
+        now, reach = self.gains(), TRIALS_FOLLOWED // 2
+        recordings = [delayed(self._gains.scaled(source, now), -latency) for source in self._still_supervised()]
+        measured = [learned.gains for learned in self._learned.values()]
+        for index, learned in enumerate(self._learned.values()):
+            neighbours = measured[max(index - reach, 0) : index + reach + 1]
+            then = self._gains.settled(neighbours + [learned.gains] * (TRIALS_FOLLOWED - len(neighbours)))
+            recordings.append(delayed(self._gains.scaled(learned.trial, now / then), learned.latency - latency))
+        return recordings
+
+    def _still_supervised(self) -> list[Recording]:
+        """Learned trials push out supervised ones, oldest first, but never the anchor or rest."""
+        room = self._room - sum(_target_flashes(learned.trial.events) for learned in self._learned.values())
         kept: dict[Recording, list[Event]] = {}
         for index, (source, events) in reversed(list(enumerate(self._supervised))):
             size = 0 if index in self._anchor else _target_flashes(events)
             room -= size
             if (room >= 0 or not size) and any(event.target is not None for event in events):
                 kept[source] = events + kept.get(source, [])
-        supervised = [replace(source, events=tuple(kept[source])) for source in self._calibration if source in kept]
-        return supervised + list(self._trials.values())
+        return [replace(source, events=tuple(kept[source])) for source in self._calibration if source in kept]
 
-    def _make_room(self) -> None:
+    def _remember(self, number: int, trial: Recording, latency: int) -> None:
         """Rest and selections have separate room, so that neither can push the other out."""
-        anchored = sum(_target_flashes(self._supervised[index][1]) for index in self._anchor)
-        learned = min(max(self._capacity - anchored, FEWEST_KEPT - ANCHOR), MOST_LEARNED)
-        for resting, limits in (
-            (False, (MOST_TRIALS, learned, MOST_FLASHES, MOST_BYTES)),
-            (True, (MOST_RESTS, 0, MOST_REST_FLASHES, MOST_REST_BYTES)),
-        ):
-            room = list(limits)
-            for number, trial in reversed(list(self._trials.items())):
-                if (trial.events[0].target == "idle") == resting:
-                    sizes = (1, _target_flashes(trial.events), len(trial.events), trial.samples.nbytes)
-                    room = [left - size for left, size in zip(room, sizes, strict=True)]
-                    if min(room) < 0:
-                        del self._trials[number]
+        self._learned[number] = _Learned(trial, latency, self._gains.measure(trial))
+        resting = trial.events[0].target == "idle"
+        room = [MOST_TRIALS, min(self._room, MOST_LEARNED), MOST_FLASHES, MOST_BYTES]
+        if resting:
+            room = [MOST_RESTS, 0, MOST_REST_FLASHES, MOST_REST_BYTES]
+        for older, (kept, _, _) in reversed(list(self._learned.items())):
+            if (kept.events[0].target == "idle") == resting:
+                sizes = (1, _target_flashes(kept.events), len(kept.events), kept.samples.nbytes)
+                room = [left - size for left, size in zip(room, sizes, strict=True)]
+                if min(room) < 0:
+                    del self._learned[older]
 
-    def _stored(self) -> list[tuple[Path, int | None]]:
-        """Each file of a learned trial, with its number; None if it was learned on top of another calibration."""
+    def _stored(self) -> list[tuple[Path, re.Match[str]]]:
         try:
             paths = sorted(self._folder.iterdir()) if self._folder else []
         except OSError:
             return []
-        names = [(path, STORED_NAME.fullmatch(path.name)) for path in paths]
-        return [(path, int(name[2]) if name[1] == self._prefix else None) for path, name in names if name]
+        return [(path, name) for path in paths if (name := STORED_NAME.fullmatch(path.name))]
 
     def _load(self) -> None:
-        for path, number in self._stored():
-            self.latest = max(self.latest, number or 0)
-            if number and path.name.endswith(SUFFIX):
+        for path, name in self._stored():
+            number, latency = int(name["number"]), int(name["latency"])
+            self.latest = max(self.latest, number)
+            if name["prefix"] == self._prefix and path.name.endswith(SUFFIX) and latency in LATENCIES_MS:
                 try:
                     trial = read_recording(path)
                 except EegError as error:
                     log.warning("A learned trial was skipped: %s", error)
                     continue
                 if self.fits(trial) and trial.events[0].target is not None:
-                    self._trials[number] = trial
-                    self._make_room()
+                    self._remember(number, trial, latency)
 
     def _delete_forgotten(self) -> None:
-        """This also clears what a kill left half written."""
-        for path, number in self._stored():
-            if number not in self._trials:
+        """This also clears what a kill left half written, and what was learned on top of another calibration."""
+        for path, name in self._stored():
+            if name["prefix"] != self._prefix or int(name["number"]) not in self._learned:
                 with suppress(OSError):
                     path.unlink()
 
