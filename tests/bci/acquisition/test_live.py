@@ -155,6 +155,7 @@ def test_killing_the_lsl_stream_in_mid_trial_selects_nothing_and_it_recovers(lsl
 def test_a_stream_that_repeats_itself_goes_flat_or_comes_back_different_is_refused(lsl, connect):
     player = lsl(name="Anna's cap", seed=5)
     stream = streaming(connect(player.choice))
+    wait_for(lambda: stream.stream_time(time.monotonic()) > 1.5)  # it repeats a second, all of which we must have seen
     for signal in ("repeats", "zeros"):
         player.send(signal)
         complains(stream, "flat or repeated")
