@@ -48,6 +48,7 @@ class _Learner:
         torch.manual_seed(seed)
         self.parts = parts
         self._weighed = weighed
+        self._recipe = recipe
         self._chance = np.random.default_rng(seed)
         self._token_parts = torch.from_numpy(parts_of_tokens(spellings, parts))
         self._token_bias = np.log(token_shares(weighed.text, weighed.weights)).astype(np.float32)
@@ -80,7 +81,7 @@ class _Learner:
     def export(self) -> Network:
         part_vectors = _array(self._vectors.weight)
         part_vectors[0] = 0
-        style_bias = self._lstm.weight_ih_l0 @ self._style.weight[1]
+        style_bias = self._lstm.weight_ih_l0 @ torch.lerp(*self._style.weight, self._recipe.target_style)
         return Network(
             part_vectors=part_vectors,
             token_parts=np.ascontiguousarray(self._token_parts.numpy().T, np.uint16),
@@ -109,7 +110,8 @@ class _Learner:
         inputs = _thinned(functional.embedding(rows[:-1], vectors), dropout) + self._style(styles)
         bias = torch.from_numpy(self._token_bias[batch.candidates] - batch.log_chances)
         is_word = rows[1:] != len(batch.candidates) - 1
-        state_weights = self._lstm.weight_hh_l0 * self._connections(dropout)
+        connections = self._connections(dropout) if self._recipe.drop_connections else 1
+        state_weights = self._lstm.weight_hh_l0 * connections
         with torch.autocast("cpu", torch.bfloat16):
             states, _ = torch.func.functional_call(self._lstm, {"weight_hh_l0": state_weights}, inputs)
             expected = self._output(_thinned(states, dropout))

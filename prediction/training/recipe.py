@@ -27,6 +27,8 @@ class NetworkRecipe(_Section):
     width: int = Field(default=192, gt=0)
     hidden: int = Field(default=512, gt=0)
     dropout: float = Field(default=0.15, ge=0, lt=1)
+    drop_connections: bool = True
+    target_style: float = Field(default=1, ge=0, le=1)
     steps: int = Field(gt=0)
     target_share: float = Field(default=0.1, gt=0, lt=1)
     tuning_steps: int = Field(gt=0)
