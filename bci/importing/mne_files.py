@@ -51,6 +51,8 @@ def _read(mne: ModuleType, path: Path) -> Source:
         Marker(float(note["onset"] - raw.first_time), float(note["duration"]), str(note["description"]))
         for note in raw.annotations
     ]
+    if path.suffix.lower() == ".vhdr" and not source.markers and not path.with_suffix(".vmrk").exists():
+        source.notes.append(f"No markers were read: {path.with_suffix('.vmrk').name} is missing.")
     events = path.with_name(re.sub(r"(?i)([_-](raw|eeg))?\.fif$", EVENTS_ENDING, path.name))
     if events != path and events.is_file():
         source.markers += [
