@@ -9,7 +9,7 @@ from bci.erp.examples import check_paradigm
 from bci.erp.self_calibration import SelfCalibration
 from bci.erp.training import train
 from bci.errors import EegError
-from bci.recordings import Recording
+from bci.recordings import Event, Recording
 from bci.signals import samples_until
 
 LONGEST_CHUNK_SECONDS = 1.0  # well inside the time for which a decoder accepts a late flash
@@ -83,14 +83,20 @@ class Replay:
 
     def _settle(self, decision: Decision | None, at: float) -> Answer:
         events = self._trials.popleft()
-        if self._adaptation:
-            # As in live use, there is nothing to learn from after the answer.
-            seen = self._recording.samples[:, : samples_until(at, self._recording.rate)]
-            if self._adaptation.learn(replace(self._recording, samples=seen, events=tuple(events)), decision):
-                self._decoder.use(self._adaptation.model)
+        if self._adaptation and self._adaptation.learn(self._as_lived(events, at), decision):
+            self._decoder.use(self._adaptation.model)
         if self._trials:
             self._begin_trial()
         return Answer(events[0].trial, decision.selected if decision else None, max(0.0, at - events[0].onset))
+
+    def _as_lived(self, events: list[Event], answered_at: float) -> Recording:
+        """In live use the flashing stops at the answer. The responses still under way are learned from too."""
+        shown = tuple(event for event in events if event.onset < answered_at)
+        end = self._decoder.evidence_complete_at(answered_at) + 1 / self._recording.rate
+        if self._trials:  # the next answer must not rest on EEG that comes after it
+            end = min(end, max(answered_at, self._trials[0][0].onset))
+        samples = self._recording.samples[:, : samples_until(end, self._recording.rate)]
+        return replace(self._recording, samples=samples, events=shown)
 
     def _begin_trial(self) -> None:
         """A trial begins once the last is settled. If its flashes have started by then, they are told late."""

@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from bci.erp.decoder import Model
-from bci.erp.self_calibration_checks import Weighed
+from bci.erp.self_calibration_checks import Weighed, Witness
 from bci.erp.self_calibration_drift import Latency
 from bci.erp.self_calibration_memory import Memory
 from bci.erp.training import train
@@ -21,8 +21,8 @@ CONFIDENT = 0.95
 TRIALS_BETWEEN_TRAININGS = 3
 GENERATIONS = 4
 LEAD_IN_SECONDS, LONGEST_SECONDS, RESPONSE_SECONDS = 3.0, 30.0, 1.0
-BY_CHANCE = 0.02  # how seldom an item must stand out by luck, to count as attended without a confident selection
-UNMISTAKABLE = 0.001  # the same, for a trial that has no others like it
+BY_CHANCE = 0.01  # how seldom an item must stand out by luck, to count as attended without a confident selection
+UNMISTAKABLE = 0.0005  # the same, for a trial that has no others like it
 UNSETTLED_WATCHED, UNSETTLED_ATTENDED = 4, 2
 SELECTIONS_WATCHED, TOO_MANY_UNDONE = 8, 4
 FEWEST_COMPARED, MOST_COMPARED = 5, 12
@@ -50,6 +50,7 @@ class SelfCalibration:
     def __init__(self, calibration: Sequence[Recording], folder: Path | None = None) -> None:
         supervised = train(calibration)
         self._supervised = _Generation(supervised, 0, 0, np.ones(len(supervised.montage.channels)))
+        self._witness = Witness(calibration)
         self._memory = Memory(calibration, folder)
         self._start_from(self._trained(self._memory.latency()) if self._memory.numbers() else self._supervised)
 
@@ -65,18 +66,20 @@ class SelfCalibration:
         """A selection that was not undone; the events' target is the selected item."""
         self._undone.append(False)
         before, target = self.model, trial.events[-1].target if trial.events else None
-        if isinstance(target, int) and (weighed := self._take_in(_labelled(trial, target))):
-            item, chance = weighed.standing_out()
-            believed = confidence >= CONFIDENT or (item == target and chance <= BY_CHANCE)
-            if believed and (attended := weighed.since_attending(target)):
-                self._learn_attended(attended, target)
+        if isinstance(target, int):
+            for weighed in self._take_in(_labelled(trial, target)):
+                item, chance = weighed.standing_out()
+                believed = confidence >= CONFIDENT or (item == target and chance <= BY_CHANCE)
+                if believed and (attended := weighed.since_attending(target)):
+                    self._learn_attended(attended.trial, target)
+                    break
         return self.model is not before
 
     def learn_rest(self, trial: Recording) -> bool:
         """Flashes that nobody attended to. If an item stands out, the person may have been trying after all."""
-        before = self.model
-        if (weighed := self._take_in(_labelled(trial, "idle"))) and weighed.standing_out()[1] > BY_CHANCE:
-            self._keep(weighed.trial)
+        before, opinions = self.model, self._take_in(_labelled(trial, "idle"))
+        if opinions and all(weighed.standing_out()[1] > BY_CHANCE for weighed in opinions):
+            self._keep(opinions[0].trial)
         return self.model is not before
 
     def learn_unsettled(self, trial: Recording) -> bool:
@@ -85,11 +88,11 @@ class SelfCalibration:
         This is the way back from a drift that has stopped all selections: items that keep standing out are learned.
         """
         before = self.model
-        if weighed := self._take_in(_labelled(trial, None)):
-            item, chance = weighed.standing_out()
+        if opinions := self._take_in(_labelled(trial, None)):
+            item, chance = min((weighed.standing_out() for weighed in opinions), key=lambda found: found[1])
             self._stood_out.append(chance <= BY_CHANCE)
             if chance <= UNMISTAKABLE or (self._stood_out[-1] and sum(self._stood_out) >= UNSETTLED_ATTENDED):
-                self._learn_attended(weighed, item)
+                self._learn_attended(opinions[0].trial, item)
         return self.model is not before
 
     def note_undone(self) -> bool:
@@ -105,34 +108,37 @@ class SelfCalibration:
             self._return_to(self._supervised)
         return True
 
-    def _take_in(self, trial: Recording) -> Weighed | None:
-        """Follow the drift that the trial shows, then weigh those of its flashes that can be read."""
+    def _take_in(self, trial: Recording) -> list[Weighed]:
+        """Follow the drift that the trial shows. Then the model weighs it, and the witness, if they can read it."""
         whole_until = trial.seconds - self.model.features.seconds
         flashes = [event for event in trial.events if event.items and 0 <= event.onset <= whole_until]
         trial = replace(trial, events=tuple(sorted(flashes, key=lambda event: event.onset)))
         if not self._memory.fits(trial):
-            return None
+            return []
         trial, current = _excerpt(trial), self._generations[-1]
         self._memory.follow_gains(trial)
-        self._latency.follow(current.model, trial, selected=isinstance(trial.events[0].target, int))
-        regained = np.abs(np.log(self._memory.gains() / current.gains)).max() > NOTABLE_GAIN
-        if regained or self._latency.milliseconds != current.latency:
+        gains = self._memory.gains()
+        self._latency.follow(self._witness, trial, gains, selected=isinstance(trial.events[0].target, int))
+        if np.abs(np.log(gains / current.gains)).max() > NOTABLE_GAIN or self._latency.milliseconds != current.latency:
             self._retrain()
-        weighed = Weighed.by(self.model, trial)
-        read = np.flatnonzero(weighed.evidence)
-        events = tuple(trial.events[index] for index in read)
-        return Weighed(replace(trial, events=events), weighed.evidence[read]) if events else None
+        opinions = [Weighed.by(self.model, trial), *self._witness.weigh(trial, gains, [self._latency.milliseconds])]
+        return [weighed.readable() for weighed in opinions if weighed.evidence.any()]
 
-    def _learn_attended(self, weighed: Weighed, target: int) -> None:
-        if better := self._better_rival(weighed, target):
+    def _learn_attended(self, trial: Recording, target: int) -> None:
+        if all(target in event.items for event in trial.events):
+            return
+        if better := self._better_rival(trial, target):
             self._return_to(better)
         else:
-            self._keep(_labelled(weighed.trial, target))
+            self._keep(_labelled(trial, target))
 
-    def _better_rival(self, weighed: Weighed, target: int) -> _Generation | None:
-        """No model has trained on this trial, and the one in use chose it: others that read it better are better."""
-        rivals, loss = (self._generations[0], self._supervised), weighed.loss(target)
-        self._shortfalls.append([loss - Weighed.by(rival.model, weighed.trial).loss(target) for rival in rivals])
+    def _better_rival(self, trial: Recording, target: int) -> _Generation | None:
+        """No model has trained on this trial, so an older one that keeps reading such trials better is better."""
+        rivals, current = (self._generations[0], self._supervised), self._generations[-1]
+        if current is self._supervised:
+            return None
+        losses = {each: Weighed.by(each.model, trial).loss(target) for each in {current, *rivals}}
+        self._shortfalls.append([losses[current] - losses[rival] for rival in rivals])
         if len(self._shortfalls) < FEWEST_COMPARED:
             return None
         shortfalls = np.array(self._shortfalls)

@@ -1,12 +1,17 @@
 """What a model's own evidence says of a trial whose target nobody can vouch for."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import NormalDist
 
 import numpy as np
 
+from bci.erp.bayesian import Likelihood, held_out_readings
 from bci.erp.decoder import Model
+from bci.erp.discriminant import FEATURES, Discriminant
+from bci.erp.epochs import EpochStream
+from bci.erp.examples import collect_examples
 from bci.recordings import Recording
 from bci.signals import Flags, Floats
 
@@ -31,6 +36,12 @@ class Weighed:
         decoder.feed(trial.samples)
         shares = decoder.probabilities()
         return cls(trial, np.zeros(len(trial.events)) if shares is None else np.log(shares[:-1] / shares[-1]))
+
+    def readable(self) -> "Weighed":
+        """Without the flashes of which the EEG says nothing."""
+        read = np.flatnonzero(self.evidence)
+        events = tuple(self.trial.events[index] for index in read)
+        return Weighed(replace(self.trial, events=events), self.evidence[read])
 
     def attention(self) -> float:
         """The log of how much likelier the EEG is if someone may have attended to any item, than if nobody did.
@@ -76,3 +87,31 @@ class Weighed:
         for flash, event in enumerate(self.trial.events):
             lit[list(event.items), flash] = True
         return lit
+
+
+class Witness:
+    """A second opinion that knows only the supervised calibration, so no wrong label can have spoiled it.
+
+    It reads a whole trial at once, which is many times quicker than a decoder.
+    """
+
+    def __init__(self, calibration: Sequence[Recording]) -> None:
+        examples = collect_examples(calibration, FEATURES)
+        self._montage = examples.montage
+        self._likelihood = Likelihood.fit(held_out_readings(examples), examples.attended)
+        self._discriminant = Discriminant(examples.values, examples.attended)
+
+    def weigh(self, trial: Recording, gains: Floats, latencies_ms: Sequence[int]) -> list[Weighed]:
+        """For each latency, with the channels brought back to their size in the calibration."""
+        rows = self._montage.rows_in(trial.name, trial.channels, trial.rate)
+        stream = EpochStream(replace(FEATURES, early_bins=0), rows, trial.rate)
+        for row, latency in enumerate(latencies_ms):
+            for column, event in enumerate(trial.events):
+                stream.flash(event.onset + latency / 1000, (row, column))
+        evidence = np.zeros((len(latencies_ms), len(trial.events)))
+        if epochs := stream.feed(trial.samples):
+            readings = self._discriminant.read(np.array([epoch.values for epoch in epochs]) / gains[:, None])
+            for epoch, reading in zip(epochs, readings, strict=True):
+                evidence[epoch.items] = self._likelihood.evidence(reading)
+        evidence *= evidence.all(axis=0)  # latencies are compared on the same flashes
+        return [Weighed(trial, row) for row in evidence]

@@ -9,9 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bci.erp.decoder import Model
 from bci.erp.epochs import Montage
-from bci.erp.self_calibration_checks import Weighed
+from bci.erp.self_calibration_checks import Witness
 from bci.filters import BandPass
 from bci.recordings import Recording
 from bci.signals import Floats
@@ -33,26 +32,23 @@ class Latency:
         self.milliseconds = milliseconds
         self._fits: deque[Floats] = deque(maxlen=TRIALS_FOLLOWED)
 
-    def follow(self, model: Model, trial: Recording, selected: bool) -> None:
-        """Read the trial as if the flashes had come earlier or later. The model must be for the present latency."""
-        shifts = np.array(LATENCIES_MS) - self.milliseconds
+    def follow(self, witness: Witness, trial: Recording, gains: Floats, selected: bool) -> None:
+        """Read the trial as if the flashes had come earlier or later."""
+        latencies = np.array(LATENCIES_MS)
+        shifts = latencies - self.milliseconds
         # A selection shows that it is not far out. Otherwise every second step is near enough for a start.
         tried = np.abs(shifts) <= STEP_MS if selected else shifts % (2 * STEP_MS) == 0
-        whole_until = trial.seconds - model.features.seconds - shifts[tried].max() / 1000
-        trial = replace(trial, events=tuple(event for event in trial.events if event.onset < whole_until))
-        if not trial.events:
-            return
         fits = np.zeros(len(shifts))
-        fits[tried] = [Weighed.by(model, delayed(trial, shift)).attention() for shift in shifts[tried].tolist()]
+        fits[tried] = [weighed.attention() for weighed in witness.weigh(trial, gains, latencies[tried].tolist())]
         if fits.max() < TELLING:
             return
         self._fits.append(fits)
-        gains = np.array(self._fits) - np.array(self._fits)[:, shifts == 0]
+        leads = np.array(self._fits) - np.array(self._fits)[:, shifts == 0]
         # No single trial may move it, and a longer move needs more evidence.
-        for first in range(len(gains) - 1):
-            support = gains[first:].sum(axis=0) - gains[first:].max(axis=0) - RELUCTANCE - np.abs(shifts) / STEP_MS
+        for first in range(len(leads) - 1):
+            support = leads[first:].sum(axis=0) - leads[first:].max(axis=0) - RELUCTANCE - np.abs(shifts) / STEP_MS
             if support.max() > 0:
-                self.milliseconds = LATENCIES_MS[int(np.where(support > 0, gains[first:].sum(axis=0), 0).argmax())]
+                self.milliseconds = LATENCIES_MS[int(np.where(support > 0, leads[first:].sum(axis=0), 0).argmax())]
                 return
 
 

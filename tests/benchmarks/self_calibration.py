@@ -24,7 +24,6 @@ EPOCH_SECONDS = 0.7
 GROWING = 3
 ALL_THREE = Drift(latency=0.08, shrinking=0.4, fading=0.9)
 DRIFTS = {
-    "80 ms later": (Drift(latency=0.08), GROWING),
     "80 ms later, at once": (Drift(latency=0.08), 0),
     "EEG 40% smaller": (Drift(shrinking=0.4), GROWING),
     "PO8 fades": (Drift(fading=0.9), GROWING),

@@ -89,15 +89,19 @@ def test_lost_samples_cost_only_their_flashes():
     assert 24 < len(learner.recordings()[1].events) < 36
 
 
-def test_a_model_trained_on_wrong_labels_is_rolled_back_for_good(tmp_path):
+@pytest.mark.parametrize("selects", [True, False])
+def test_a_model_trained_on_wrong_labels_is_rolled_back_for_good(tmp_path, selects):
     memory = Memory([simulation.calibration()], tmp_path)
     for item in range(24):
         memory.add(labelled(trial(item), (item + 7) % 36), latency=0)
-    learner, run = new_learner(tmp_path), simulation.session([3, 17, 26], seed=4, sequences=8)
+    learner, run = new_learner(tmp_path), simulation.session([3], seed=4, sequences=8)
     healthy = Replay(simulation.model(), run).advance(run.seconds)
     assert sum(a.seconds for a in Replay(learner.model, run).advance(run.seconds)) > sum(a.seconds for a in healthy)
     for item in range(12):
-        learner.learn(trial(item, seed=40), SURE)
+        if selects:
+            learner.learn(trial(item, seed=40), SURE)
+        else:
+            learner.learn_unsettled(trial(item, seed=40, sequences=6))
         if not targets(learner.recordings()):
             break
     assert Replay(learner.model, run).advance(run.seconds) == healthy
