@@ -60,6 +60,10 @@ class Announcer:
         if headset.source.streaming:
             self._streaming_at = now
             spoken = shown = advise(headset.state.lasting, len(headset.source.channels))
+            if not spoken and headset.state.strange:
+                spoken = shown = tr(
+                    "The signal is unlike the usual one: check the cap, and any electrical device nearby."
+                )
         elif now - self._streaming_at > _LOST_SECONDS:
             spoken = tr("The headset is not connected.")
             shown = f"{spoken} {why_not_streaming(headset)}"
@@ -68,8 +72,10 @@ class Announcer:
         if not spoken and self._told:
             self._told, self._told_at = "", -math.inf
             self._stage.notices.settle(tr("The signal is good again."))
-        # The person's own words come first; and a fault that keeps changing its face is not told any oftener.
+        # The person's own words come first, and hum, which some rooms always have, is told only once.
         elif spoken and now - self._told_at > _REPEAT_SECONDS and not self._stage.speaking.busy:
+            if spoken == self._told and set(headset.state.lasting.values()) == {Fault.MAINS}:
+                return
             self._told, self._told_at = spoken, now
             self._stage.notices.warn(shown)
             self._stage.speaking.announce(spoken)

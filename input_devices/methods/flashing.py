@@ -165,7 +165,7 @@ class _Decoding:
         for order in orders:
             order()
         samples = self._headset.read(now)
-        self.decoder.exclude(self._headset.state.faults)
+        self.decoder.exclude(self._headset.state.unusable)
         decision = self.decoder.feed(samples)
         probabilities = self.decoder.probabilities()
         recording = None if decision is None else self.cut(decision.selected)

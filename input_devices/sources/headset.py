@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from bci.quality.monitor import Fault, LastingFaults, QualityMonitor
+from bci.quality.monitor import Fault, LastingFaults, Quality, QualityMonitor
 from bci.recordings import Recording
 from bci.signals import Floats, Samples
 from input_devices.sources.eeg import EegSource
@@ -18,13 +18,21 @@ _LASTING_SECONDS = 10.0
 
 @dataclass(frozen=True, eq=False)
 class SignalState:
-    """`troubled_at` is the stream time of the last window that was not good."""
+    """`troubled_at` is the stream time of the last window that was unfit to learn from.
 
-    ok: bool = True
+    The signal is `strange` when it has long been unlike the baseline, though no one electrode is to blame.
+    """
+
     faults: dict[str, Fault] = field(default_factory=dict)
     lasting: dict[str, Fault] = field(default_factory=dict)
     troubled_at: float = 0.0
+    strange: bool = False
     traces: Floats | None = None
+
+    @property
+    def unusable(self) -> list[str]:
+        """The electrodes to do without. Hum is worth mending, but the decoder filters it out."""
+        return [name for name, fault in self.faults.items() if fault is not Fault.MAINS]
 
 
 class Headset:
@@ -39,6 +47,7 @@ class Headset:
         self.baseline = baseline
         self._monitor: tuple[Recording | None, QualityMonitor, float] | None = None
         self._lasting = LastingFaults(_LASTING_SECONDS)
+        self._explained_at = 0.0
         self._kept: deque[Samples] = deque()
         self._kept_count = self._read_count = 0
 
@@ -53,15 +62,25 @@ class Headset:
             monitor, started = self._monitor_in_use()
             self._keep(samples)
             for quality in monitor.feed(samples):
-                troubled_at = self.state.troubled_at if quality.ok else started + quality.seconds
-                traces = self._traces() if self.wants_traces else None
-                self.state = SignalState(quality.ok, quality.faults, self._lasting.update(quality), troubled_at, traces)
+                self.state = self._state_after(quality, started + quality.seconds)
         return samples
 
     def recent(self, seconds: float) -> tuple[Samples, float]:
         """Up to so many seconds of the latest samples, and the stream time at which they start."""
         samples = np.concatenate(self._kept, axis=1)[:, -round(seconds * self.source.rate) :]
         return samples, self.position - samples.shape[1] / self.source.rate
+
+    def _state_after(self, quality: Quality, at: float) -> SignalState:
+        if quality.ok or quality.faults:
+            self._explained_at = at
+        only_hum = set(quality.faults.values()) == {Fault.MAINS}
+        return SignalState(
+            faults=quality.faults,
+            lasting=self._lasting.update(quality),
+            troubled_at=self.state.troubled_at if quality.ok or only_hum else at,
+            strange=at - self._explained_at > _LASTING_SECONDS,
+            traces=self._traces() if self.wants_traces else None,
+        )
 
     def _monitor_in_use(self) -> tuple[QualityMonitor, float]:
         baseline, source = self.baseline, self.source
