@@ -10,6 +10,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from bci.erp.epochs import Montage
 from bci.erp.examples import check_paradigm
 from bci.erp.self_calibration_drift import LATENCIES_MS, TRIALS_FOLLOWED, Gains, delayed
@@ -23,6 +25,7 @@ FEWEST_LEARNED, MOST_LEARNED = 240, 600
 MOST_TRIALS, MOST_RESTS = 120, 6
 MOST_FLASHES, MOST_REST_FLASHES = 5000, 720
 MOST_BYTES, MOST_REST_BYTES = 40_000_000, 12_000_000
+MOSTLY_NOISE = 0.3  # an electrode whose gain is below this share of the others' is left out
 STORED_NAME = re.compile(
     r"(?P<prefix>learned-[0-9a-f]{8})-(?P<number>\d{8})_(?P<latency>[+-]\d{1,3})ms"
     r"_(?:eeg\.edf|eeg\.json|events\.tsv)(?:\.part)?"
@@ -95,6 +98,7 @@ class Memory:
     def recordings(self, latency: int) -> list[Recording]:
         """The training set, as it would have been recorded with this latency and the present gains."""
         now, reach = self.gains(), TRIALS_FOLLOWED // 2
+        now = np.where(now < MOSTLY_NOISE * np.median(now), 0.0, now)  # old trials would show it cleaner than it is
         recordings = [delayed(self._gains.scaled(source, now), -latency) for source in self._still_supervised()]
         measured = [learned.gains for learned in self._learned.values()]
         for index, learned in enumerate(self._learned.values()):

@@ -164,3 +164,13 @@ def test_a_folder_that_cannot_be_written_does_not_stop_learning(tmp_path):
     memory = Memory([simulation.calibration()], tmp_path / "file")
     memory.add(trial(1), latency=0)
     assert memory.numbers() == [1]
+
+
+def test_old_trials_shrink_with_the_eeg_and_a_faded_electrode_is_left_out():
+    calibration = simulation.calibration()
+    memory = Memory([calibration], None)
+    for faded in drifted([trial(1), trial(2), trial(3)], Drift(shrinking=0.5, fading=0.9)):
+        memory.follow_gains(faded)
+    [scaled] = memory.recordings(latency=0)
+    gains = scaled.samples.std(axis=1) / calibration.samples.std(axis=1)
+    assert gains == pytest.approx([0 if name == "PO8" else 0.5 for name in calibration.channels], abs=0.1)
