@@ -101,7 +101,7 @@ class Replay:
     def _begin_trial(self) -> None:
         """A trial begins once the last is settled. If its flashes have started by then, they are told late."""
         events = self._trials[0]
-        self._decoder.begin(len(self._recording.labels))
+        self._decoder.begin(len(self._recording.labels), self_paced=True)
         for event in events:
             self._decoder.flash(event.onset, event.items)
         end = min(self._decoder.evidence_complete_at(events[-1].onset), self._recording.seconds)

@@ -89,14 +89,16 @@ class Predictor:
 
     def chain(self, text: str) -> Chain:
         typed = self._turn_to(text)
-        found, _ = self._mixture.lexicon.continuations(typed.lower())
-        chances = self._probabilities[found]
+        found, fit = self._mixture.lexicon.matches(typed.lower())
+        chances = self._probabilities[found] * fit
         if not chances.any():
             return Chain()
         number = int(found[np.argmax(chances)])
         word = self._written(number, typed)
         following = self.words(text[: len(text) - len(typed)] + word + " ", 1)
-        return Chain(word[len(typed) : len(typed) + 1] or " ", word, "".join(following))
+        # A word that corrects what was typed has no next letter.
+        letter = (word[len(typed) : len(typed) + 1] or " ") if word.lower().startswith(typed.lower()) else ""
+        return Chain(letter, word, "".join(following))
 
     def sentences(self, text: str, count: int) -> list[str]:
         """The person's own sentences and the ready phrases that the last sentence of the text could stand for."""
@@ -145,7 +147,7 @@ class Predictor:
         scores = np.zeros(len(lexicon))
         scores[found] = self._probabilities[found] * fit
         itself = lexicon.index.get(prefix)
-        scores[[number for number in passed if not self._lacks_only_its_accents(prefix, number)]] = 0
+        scores[[number for number in passed if not self._lacks_only_its_marks(prefix, number)]] = 0
         if itself is not None and self._mixture.spelled(itself) in (prefix, "I"):
             scores[itself] = 0
         found = found[scores[found] > 0]
@@ -158,11 +160,13 @@ class Predictor:
                 best[-1] = name
         return {number: float(scores[number]) for number in best}
 
-    def _lacks_only_its_accents(self, prefix: str, number: int) -> bool:
-        """Someone who has typed all of "perche" needs "perché", even if they overlooked it before."""
+    def _lacks_only_its_marks(self, prefix: str, number: int) -> bool:
+        """Someone who has typed all of "perche" or "dont" needs its proper form, even if they overlooked it."""
         word, plain = self._mixture.lexicon.words[number], self._mixture.lexicon.index.get(prefix)
-        if len(prefix) < 3 or word == prefix or fold(word) != fold(prefix):
+        if len(prefix) < 3 or word == prefix:
             return False
+        if fold(word) != fold(prefix):
+            return plain is None and word.replace("'", "") == prefix
         return plain is None or bool(self._probabilities[plain] < self._probabilities[number])
 
     def _letter_masses(self, prefix: str, probabilities: Weights) -> dict[str, float]:

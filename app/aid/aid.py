@@ -71,12 +71,12 @@ class Aid:
         self.vocabulary = Vocabulary(profile, world.learning_worker, world.language_model, surroundings, self.notices)
         self._habits = Habits(profile.records, world.learning_worker, surroundings)
         self._book = book = Book(self._habits.weigh)
-        self.message = Message(profile, book.history, self.notices)
+        self.message = Message(profile, book.history, self.notices, lambda: surroundings.may_learn)
         self.speaking = Speaking(book, self.message, world.speaker, profile, self.notices, self.vocabulary.learn)
         self._home = HomeControl(book, world.hub, self.notices)
         self._rest = Rest(book, profile.draft, world.clock)
         suggestions = Suggestions(book, self.message, self.vocabulary, profile.settings)
-        Keyboard(book, self.message, profile.settings, suggestions, lambda: self.speaking.message_was_spoken)
+        Keyboard(book, self.message, profile.settings, suggestions)
         Company(book, surroundings, profile)
         add_boards(book, profile.settings)
         add_menu(book, profile)
@@ -182,10 +182,14 @@ class Aid:
         self._refresh()
 
     def stop_flashing(self) -> None:
-        if self.flashing.name is not None:
+        if self.flashing.active:
             if self.switchboard.flashing:
                 self.notices.tell(tr("The flashing is stopped."))
-            self.flashing.stop()
+            # Stopping a trial says nothing about the real headset, which comes back at the next start.
+            if self.flashing.name in ("simulated", "replay"):
+                self.flashing.close()
+            else:
+                self.flashing.stop()
             self._refresh()
 
     def change_settings(self, **changes: object) -> None:
@@ -202,7 +206,7 @@ class Aid:
         self._book.stale = True
 
     def _undo_by_switch(self) -> None:
-        """Takes back the last selection, be it a step to another page or a change. At rest it does nothing."""
+        """Takes back the last selection, if it was a change or a step to another page. At rest it does nothing."""
         if self._way_back is not None and not self.screen.page.resting:
             action, self._way_back, self._offered = self._way_back, None, None
             self.perform(action)

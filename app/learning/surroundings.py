@@ -6,6 +6,7 @@ from datetime import datetime
 from app.i18n import later, tr
 from app.profile.profile import Profile
 from prediction.situation import Expectation, Situation
+from prediction.text import WORD, tidy
 
 # Stored by these names and translated when shown. The caregiver adds real people and places beside them.
 ROLES = {"role:family": later("Family"), "role:carer": later("Carer"), "role:friend": later("Friend")}
@@ -40,9 +41,11 @@ class Surroundings:
         opening = tr(_GREETING) if companion and self._to_greet else ""
         if not companion or companion in ROLES:
             return Expectation(opening=opening)
-        return Expectation(
-            (companion,), tuple(f"{tr(start)} {companion.split()[0]}" for start in _BEFORE_A_NAME), opening
-        )
+        # Each word of a name leads to the next, with a greeting before it or without.
+        parts = WORD.findall(tidy(companion))
+        names = [" ".join(parts[:count]) for count in range(1, len(parts) + 1)]
+        greetings = [f"{tr(start)} {name}" for start in _BEFORE_A_NAME for name in names]
+        return Expectation((companion,), (*names, *greetings), opening)
 
     def meet(self, companion: str) -> None:
         self._profile.draft.change(companion=companion)

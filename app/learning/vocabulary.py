@@ -61,10 +61,6 @@ class Vocabulary:
             self._predictor.set_situation(*surroundings)
         return self._predictor if self._language == self._profile.settings.value.language else None
 
-    @property
-    def loading(self) -> bool:
-        return bool(self._loading)
-
     def tick(self) -> bool:
         """True when the suggestions have changed."""
         if self._language != (language := self._profile.settings.value.language):

@@ -4,6 +4,7 @@ import math
 
 from app.i18n import later, tr
 from app.p300.stage import Stage
+from app.pages.rest import REST
 from bci.electrodes import position
 from bci.quality.monitor import Fault
 from input_devices.sources.headset import Headset
@@ -54,6 +55,7 @@ class Announcer:
         self._streaming_at = stage.clock()
         self._told_at = -math.inf
         self._told = ""
+        self._told_streaming = True
 
     def tick(self, now: float) -> None:
         headset = self._headset
@@ -72,10 +74,15 @@ class Announcer:
         if not spoken and self._told:
             self._told, self._told_at = "", -math.inf
             self._stage.notices.settle(tr("The signal is good again."))
-        # The person's own words come first, and hum, which some rooms always have, is told only once.
-        elif spoken and now - self._told_at > _REPEAT_SECONDS and not self._stage.speaking.busy:
-            if spoken == self._told and set(headset.state.lasting.values()) == {Fault.MAINS}:
-                return
-            self._told, self._told_at = spoken, now
+        elif spoken and self._is_due(spoken, now) and not self._stage.speaking.busy:
+            self._told, self._told_at, self._told_streaming = spoken, now, headset.source.streaming
             self._stage.notices.warn(shown)
             self._stage.speaking.announce(spoken)
+
+    def _is_due(self, words: str, now: float) -> bool:
+        if self._told_streaming != self._headset.source.streaming:
+            return True
+        # Some rooms always have hum, and the cap may be taken off for a rest: those are told only once.
+        only_hum = set(self._headset.state.lasting.values()) == {Fault.MAINS}
+        once = only_hum or self._stage.book.place.page == REST
+        return now - self._told_at > _REPEAT_SECONDS and not (once and words == self._told)

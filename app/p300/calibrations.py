@@ -52,9 +52,9 @@ class CalibrationFolder:
             self.path.rename(self.path.with_suffix(_REJECTED))
 
 
-def in_use(root: Path) -> CalibrationFolder | None:
-    accepted = sorted(path for path in root.glob("[0-9]*") if not path.suffix)
-    return CalibrationFolder(accepted[-1]) if accepted else None
+def accepted(root: Path) -> list[CalibrationFolder]:
+    """The latest first."""
+    return [CalibrationFolder(path) for path in sorted(root.glob("[0-9]*"), reverse=True) if not path.suffix]
 
 
 def unfinished(root: Path) -> CalibrationFolder | None:

@@ -18,13 +18,14 @@ if TYPE_CHECKING:
 
 _CONSENT = "flashing_consent"
 _RETRY_SECONDS = 15.0
+# A simulated headset or a replay in which nothing happens for this long gives way to the person's real headset.
+_FORGOTTEN_SECONDS = 180.0
 
 log = logging.getLogger(__name__)
 
 
 def connect_headset(settings: Settings) -> "EegSource":
     from bci.acquisition.headsets import HeadsetChoice
-
     from input_devices.sources.live_eeg import LiveEeg
 
     if (chosen := settings.headset) is None:
@@ -41,6 +42,7 @@ class FlashingInputs:
         self._loading: Future[Starter] | None = None
         self._running: FlashingInput | None = None
         self._retry_at: float | None = None
+        self._used_at = 0.0
         self.name: InputName | None = None
         stage.book.add_page(_CONSENT, lambda _: _consent_page())
         stage.book.add_action("allow_flashing", lambda _: self._allow())
@@ -50,6 +52,11 @@ class FlashingInputs:
     @property
     def loading(self) -> bool:
         return self._loading is not None
+
+    @property
+    def active(self) -> bool:
+        """One is running, loading, or waiting to be tried again."""
+        return self.name is not None or self._retry_at is not None
 
     @property
     def headset(self) -> "Headset | None":
@@ -83,6 +90,7 @@ class FlashingInputs:
         self._start("replay", load)
 
     def note(self, action: Action) -> None:
+        self._used_at = self._stage.clock()
         if self._running is not None:
             self._running.note(action)
 
@@ -104,14 +112,15 @@ class FlashingInputs:
             return self._advance(now)
         except EegError as error:
             self._stage.notices.warn(tr(error.template, **error.values))
+        except OSError as error:
+            self._stage.notices.warn(tr("{name} cannot be used: {reason}.", name="P300", reason=error.strerror))
         except Exception:
             # Whatever failed, the person must get their other input back.
             log.exception("A flashing input failed")
             self._stage.notices.warn(tr("The P300 input has failed and is stopped."))
         # The headset may be all that the person has, so it is tried again.
-        retry = self.name == "p300" and self._stage.settings.use_headset
         self.close()
-        self._retry_at = now + _RETRY_SECONDS if retry else None
+        self._retry_at = now + _RETRY_SECONDS if self._stage.settings.use_headset else None
         return None
 
     def _advance(self, now: float) -> int | None:
@@ -120,20 +129,18 @@ class FlashingInputs:
         if self._loading is not None and self._loading.done():
             loaded, self._loading = self._loading, None
             self._running = loaded.result()(self._stage)
-        if self._running is not None and not self._running.tick(now):
-            self._stop_or_return()
+        in_its_place = self.name != "p300" and self._stage.settings.use_headset
+        forgotten = in_its_place and now - self._used_at > _FORGOTTEN_SECONDS
+        if self._running is not None and (forgotten or not self._running.tick(now)):
+            self.close()
+            if in_its_place:
+                self.start_headset("p300")
         # A selection is only meaningful for the cells on screen, so wait for a change of page to be drawn.
         return None if self._stage.book.stale else self._stage.switchboard.tick_guest(now)
 
-    def _stop_or_return(self) -> None:
-        """After a trial, the person's real headset comes back."""
-        if self.name != "p300" and self._stage.settings.use_headset:
-            self.start_headset("p300")
-        else:
-            self.stop()
-
     def _start(self, name: InputName, load: Callable[[], Starter]) -> None:
         self.close()
+        self._used_at = self._stage.clock()
         if self._stage.settings.flashing_allowed:
             self.name, self._loading = name, self._stage.training_worker.submit(load)
         else:

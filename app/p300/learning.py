@@ -35,7 +35,7 @@ class Learning:
             return
         if action == UNDO:
             self._submit(self._learner.note_undone)
-        if self._held is not None and action not in _CORRECTIONS:
+        if self._held is not None and self._held.recording is not None and action not in _CORRECTIONS:
             self._submit(partial(self._learner.learn, self._held.recording, self._held.confidence))
         self._held = trial
 

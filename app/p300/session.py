@@ -26,13 +26,15 @@ _MOST_CUTS = 4
 
 
 def prepare(root: Path, simulated: bool, opening: Opening) -> Starter:
-    """Train on the calibration in use, if there is one. Runs on a worker."""
-    start = partial(Session, root=root, simulated=simulated, opening=opening)
-    try:
-        folder = calibrations.in_use(root)
-        return partial(start, calibration=folder and folder.load())
-    except EegError as error:
-        return partial(start, calibration=None, problem=error)
+    """Train on the latest calibration that can be read, if there is one. Runs on a worker."""
+    calibration = problem = None
+    for folder in calibrations.accepted(root):
+        try:
+            calibration = folder.load()
+            break
+        except EegError as error:
+            problem = problem or error
+    return partial(Session, root=root, simulated=simulated, opening=opening, calibration=calibration, problem=problem)
 
 
 class Session(FlashingInput):
@@ -51,7 +53,7 @@ class Session(FlashingInput):
         self._stage = stage
         self._root = root
         self._simulated = simulated
-        self._problem = problem
+        self._problem = ""
         now, seed = stage.clock(), stage.chance.getrandbits(32)
         source = SimulatedEeg(self._attended, now, seed) if simulated else stage.connect(stage.settings)
         self.headset = Headset(source, stage.settings.mains_hertz, None)
@@ -66,6 +68,8 @@ class Session(FlashingInput):
         stage.book.add_action(wizard_pages.CALIBRATE_AGAIN.name, lambda _: self.open(Opening.QUICK_CALIBRATION))
         if calibration is not None:
             self._take(calibration)
+        if problem is not None:
+            self._report(problem)
         self.open(opening)
 
     def open(self, opening: Opening) -> None:
@@ -75,22 +79,24 @@ class Session(FlashingInput):
             self._stage.book.open(_SIGNAL)
         elif opening is not Opening.USE:
             self._leave_wizard()
-            problem = tr(self._problem.template, **self._problem.values) if self._problem else ""
-            self._wizard = Wizard(self._stage, self.headset, self._root, opening is Opening.QUICK_CALIBRATION, problem)
+            quick = opening is Opening.QUICK_CALIBRATION
+            self._wizard = Wizard(self._stage, self.headset, self._root, quick, self._problem)
 
     def tick(self, now: float) -> bool:
         page = self._stage.book.place.page
         self.headset.wants_traces = page in (_SIGNAL, wizard_pages.FIT)
         if self._wizard is not None and not self._wizard.tick(now):
             self._leave_wizard()
-        if self._wizard is not None:
+        if self._wizard is not None and self._wizard.method is not None:
             self._hand_to(self._wizard.method, now)
-        elif self._learning is not None:
-            self._announcer.tick(now)
-            self._hand_to(live := self._live_method(self._learning), now)
-            if live is not None:
-                self._watch_for_quiet(live, self._learning, now)
-        elif page not in self.pages:
+        elif (learning := self._learning) is not None:
+            # Also between the wizard's runs, so that the old calibration can still ring the alarm.
+            self._hand_to(live := self._live_method(learning), now)
+            if self._wizard is None:
+                self._announcer.tick(now)
+                if live is not None:
+                    self._watch_for_quiet(live, learning, now)
+        elif self._wizard is None and page not in self.pages:
             return False
         else:
             self._hand_to(None, now)
@@ -115,11 +121,19 @@ class Session(FlashingInput):
 
     def _attended(self) -> int | None:
         """What the simulated person looks at."""
-        return self._stage.switchboard.cell_under_pointer() if self._wizard is None else self._wizard.target
+        if self._wizard is not None and self._wizard.method is not None:
+            return self._wizard.target
+        return self._stage.switchboard.cell_under_pointer()
+
+    def _report(self, problem: EegError) -> None:
+        self._problem = tr(problem.template, **problem.values)
+        self._stage.notices.warn(self._problem)
+        if self._learning is None and not self._simulated:
+            self._stage.speaking.announce(tr("The headset needs a new calibration."))
 
     def _take(self, calibration: Calibration) -> None:
         self._learning, self._live = Learning(calibration.learner, self._stage.training_worker), None
-        self._problem, self.headset.baseline = None, calibration.baseline
+        self._problem, self.headset.baseline = "", calibration.baseline
         if not self._simulated:
             self._stage.profile.settings.change(use_headset=True)
 
@@ -138,10 +152,15 @@ class Session(FlashingInput):
             self._live = None
             return None
         if self._live is None or self._live[0] != wanted or self._live[1] is not self._guest:
-            self._live = (
-                wanted,
-                Flashing(self.headset, learning.model, wanted[0], stage.worker, stage.chance, wanted[1]),
-            )
+            try:
+                live = Flashing(self.headset, learning.model, wanted[0], stage.worker, stage.chance, wanted[1])
+            except EegError as mismatch:
+                # The calibration was made with other electrodes, or at another rate.
+                self._learning = self._live = None
+                self._report(mismatch)
+                self.open(Opening.USE)
+                return None
+            self._live = wanted, live
         if learning.tick():
             self._live[1].use(learning.model)
         return self._live[1]
@@ -154,8 +173,7 @@ class Session(FlashingInput):
     def _watch_for_quiet(self, live: Flashing, learning: Learning, now: float) -> None:
         stage, page, quiet = self._stage, self._stage.book.place.page, now - self._active_at
         resting = page in RESTING_PAGES
-        needed = stage.profile.draft.value.alarm_ringing or page == _SIGNAL
-        if not resting and not needed and quiet > stage.settings.standby_seconds:
+        if not resting and page != _SIGNAL and quiet > stage.settings.standby_seconds:
             stage.book.open(STANDBY)
             self._active_at, self._cuts = now, 0
         elif self._cuts < _MOST_CUTS and quiet > (self._cuts + 1) * _CUT_SECONDS:

@@ -31,7 +31,7 @@ _ROUND = (RunPlan(2, 4, 6), RunPlan(4, 4, 8), RunPlan(6, 4, 8), RunPlan(6, 2, 10
 FULL_PLAN = (*_ROUND, *_ROUND[2::-1], _ROUND[3], *[_ROUND[2]] * 4)
 TEST_PLAN = RunPlan(6, 5, 0)
 BASELINE_SECONDS = 60.0
-# Left waiting for this long, the wizard pauses and gives the person their old calibration back.
+# Left waiting for this long, the wizard pauses.
 _ABANDONED_SECONDS = 600.0
 
 
@@ -58,6 +58,7 @@ class Wizard:
         self._shown_at = stage.clock()
         self._news: object = None
         self._sent_back = False
+        self._old_baseline = headset.baseline
         self.method: Method | None = None
         self.accepted: Calibration | None = None
         paused = None if quick else calibrations.unfinished(root)
@@ -66,7 +67,7 @@ class Wizard:
         elif paused is None:
             self._show(pages.STEP, partial(pages.intro, problem), go=self._begin)
         else:
-            self._show(pages.STEP, pages.resume, go=partial(self._resume, paused), other=self._begin)
+            self._offer_to_resume(paused)
 
     @property
     def target(self) -> int | None:
@@ -88,6 +89,7 @@ class Wizard:
     def pause(self) -> None:
         self._drop_recording()
         if self.accepted is None:
+            self._headset.baseline = self._old_baseline
             self._stage.book.close(*pages.PAGES)
 
     def _show(
@@ -121,6 +123,13 @@ class Wizard:
     def _begun(self, folder: CalibrationFolder) -> None:
         self._folder = folder
         self._connect()
+
+    def _offer_to_resume(self, folder: CalibrationFolder) -> None:
+        afresh = partial(self._ask_to_discard, partial(self._offer_to_resume, folder))
+        self._show(pages.STEP, pages.resume, go=partial(self._resume, folder), other=afresh)
+
+    def _ask_to_discard(self, keep: Callable[[], None]) -> None:
+        self._show(pages.STEP, pages.discard, go=self._begin, other=keep)
 
     def _resume(self, folder: CalibrationFolder) -> None:
         def resumed(found: tuple[Recording | None, list[Recording]]) -> None:
@@ -214,7 +223,8 @@ class Wizard:
         def test() -> None:
             self._wait_for(self._stage.training_worker, partial(train, list(self._runs)), partial(self._test, page))
 
-        self._show(pages.STEP, partial(page, tested), go=partial(self._accept, None), test=test, other=self._begin)
+        afresh = partial(self._ask_to_discard, partial(self._result, page, tested))
+        self._show(pages.STEP, partial(page, tested), go=partial(self._accept, None), test=test, other=afresh)
 
     def _test(self, result: Callable[..., Page], model: Model) -> None:
         stage = self._stage

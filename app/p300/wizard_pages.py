@@ -15,7 +15,7 @@ STEP_ACTION = "calibration_step"
 CALIBRATE_AGAIN = Action("calibrate_again")
 _GO, _OTHER, _TEST = (Action(STEP_ACTION, name) for name in ("go", "other", "test"))
 # With word prediction, as measured by the copy-typing benchmark, corrections included.
-_LETTERS_A_SELECTION = 2.0
+_LETTERS_A_SELECTION = 2.1
 
 
 def _step(text: str, *cells: Cell) -> Page:
@@ -57,6 +57,11 @@ def intro(problem: str) -> Page:
 def resume() -> Page:
     text = tr("A calibration was paused. Go on with it only if the cap has not been taken off since.")
     return _step(text, _leave(tr("Not now")), _again(), _go(tr("Resume")))
+
+
+def discard() -> Page:
+    keep = Cell(tr("No, keep it"), _OTHER, "close", Tone.STOP)
+    return _step(tr("Give up this calibration, and make a new one?"), keep, _go(tr("Start afresh")))
 
 
 def connecting(problem: str) -> Page:
@@ -123,7 +128,7 @@ def result(assessment: Assessment, style: FlashStyle, tested: str) -> Page:
         lines.append(
             tr("These electrodes could be left off: {channels}.", channels=", ".join(assessment.spare_channels))
         )
-    cells = _again(), Cell(tr("Short test"), _TEST, "flask-outline"), _go(tr("Use it"))
+    cells = Cell(tr("Short test"), _TEST, "flask-outline"), _again(), _go(tr("Use it"))
     return _with_curves(_step("\n".join([*lines, tested]), *cells), assessment)
 
 

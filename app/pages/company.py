@@ -30,10 +30,10 @@ class Company:
 
 
 def _cells(names: Iterable[str], chosen: str, action: str, icon: str, mark: str) -> list[Cell]:
-    """Selecting the chosen one again lets it go."""
+    """Selecting the chosen one again lets it go, so it keeps its cell even after the caregiver has removed it."""
     return [
         Cell(shown_name(name), Action(action), icon, Tone.ON, mark)
         if name == chosen
         else Cell(shown_name(name), Action(action, name), f"{icon}-outline")
-        for name in names
+        for name in dict.fromkeys(filter(None, (*names, chosen)))
     ]

@@ -37,10 +37,8 @@ class Keyboard:
         message: Message,
         settings: StoredFile[Settings],
         suggestions: Suggestions,
-        was_spoken: Callable[[], bool],
     ) -> None:
         self._suggestions = suggestions
-        self._was_spoken = was_spoken
         self._book = book
         self._message = message
         self._settings = settings
@@ -73,7 +71,7 @@ class Keyboard:
         by_frequency = _BY_FREQUENCY[settings.language]
         order = {"alphabetical": string.ascii_lowercase, "frequency": by_frequency, "qwerty": "".join(_QWERTY)}
         letters = [key for key in order[settings.keyboard_order] if key.isalpha()]
-        chance = KeyChances(offered.letters, self._message.text, self._was_spoken())
+        chance = KeyChances(offered.letters, self._message.text, self._message.was_spoken)
         keys = {
             key: replace(cell, weight=chance.of_key(key), priority=-by_frequency.find(key))
             for key in (*letters, *_EVERYDAY_MARKS)

@@ -27,7 +27,7 @@ class Rest:
         self._asked_at = 0.0
         book.add_page(REST, _rest_page)
         book.add_page(WAKE, _wake_page)
-        book.add_page(STANDBY, lambda _: _standby_page())
+        book.add_page(STANDBY, lambda _: _standby_page(draft.value.alarm_ringing))
         book.add_action("ask_to_wake", self._ask)
         book.add_action("wake", lambda _: book.close(*RESTING_PAGES))
         if draft.value.resting is not None:
@@ -51,11 +51,11 @@ def _rest_page(night: str) -> Page:
     return Page(tr("Rest"), tools=(wake,), panel=Panel.TEXT, text=text, resting=True, dimmed=bool(night))
 
 
-def _standby_page() -> Page:
+def _standby_page(ringing: bool) -> Page:
     """Entered by P300 after a quiet spell. One selection wakes it, since that already takes far more evidence."""
     wake = Cell(tr("Wake"), Action("wake"), "white-balance-sunny", Tone.CONTROL)
-    text = tr("Standby. Look at Wake to go on, or at Alarm for help.")
-    return Page(tr("Standby"), tools=(wake,), panel=Panel.TEXT, text=text, resting=True)
+    text = tr("I need help") if ringing else tr("Standby. Select Wake to go on, or Alarm for help.")
+    return Page(tr("Standby"), tools=(wake,), panel=Panel.ALARM if ringing else Panel.TEXT, text=text, resting=True)
 
 
 def _wake_page(night: str) -> Page:

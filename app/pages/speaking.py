@@ -10,7 +10,6 @@ from app.pages.notices import Notices
 from app.pages.rest import RESTING_PAGES
 from app.profile.profile import Profile
 from app.speech.contract import Outcome, Speaker, VoiceChoice
-from prediction.text import sentences
 
 _LARGE = "large"
 _LONGEST_QUOTE = 80
@@ -27,18 +26,18 @@ class Speaking:
         learn: Callable[[str], None],
     ) -> None:
         self._book = book
-        self._message = message
         self._learn = learn
         self._under_way = 0
         self._announced = ""
         self._last_spoken = profile.draft.value.last_spoken
-        self._spoken_sentences = sentences(self._last_spoken)
         self._speaker = speaker
         self._profile = profile
         self._notices = notices
         book.add_page(_LARGE, lambda text: Page(tr("Shown large"), panel=Panel.LARGE, text=text, caption=""))
         book.add_action("say", lambda phrase: self._say_and_remember(phrase, new=phrase))
-        book.add_action("speak", lambda _: self._speak_message())
+        book.add_action(
+            "speak", lambda _: self._say_and_remember(message.text.strip(), message.mark_spoken(), message.unlearnable)
+        )
         book.add_action("repeat", lambda _: self.say(self._last_spoken))
         book.add_action("stop_speaking", lambda _: speaker.stop())
         book.add_action("show_large", lambda _: self._show(message.text.strip() or self._last_spoken))
@@ -66,8 +65,6 @@ class Speaking:
         self._speaker.speak(text, VoiceChoice(settings.language, voice, settings.speech_rate, settings.speech_volume))
 
     def tick(self) -> None:
-        if not self._message.text:
-            self._spoken_sentences = []
         for report in self._speaker.poll():
             self._under_way -= report.outcome is not Outcome.STARTED
             if report.text == self._announced:
@@ -79,21 +76,11 @@ class Speaking:
                 self._notices.warn(tr("There is no sound, so that was not heard."))
                 self._show(report.text)
 
-    @property
-    def message_was_spoken(self) -> bool:
-        return bool(self._spoken_sentences) and sentences(self._message.text) == self._spoken_sentences
-
-    def _speak_message(self) -> None:
-        # The message stays after it is spoken, and what was learned from it then is not learned again.
-        before, self._spoken_sentences = self._spoken_sentences, sentences(self._message.text)
-        new = [sentence for sentence in self._spoken_sentences if sentence not in before]
-        self._say_and_remember(self._message.text.strip(), "\n".join(new))
-
-    def _say_and_remember(self, text: str, new: str) -> None:
+    def _say_and_remember(self, text: str, new: str, secret: bool = False) -> None:
         self.say(text)
         if text:
             self._last_spoken = text
-            self._profile.draft.change(last_spoken="" if self._profile.settings.value.private else text)
+            self._profile.draft.change(last_spoken="" if secret or self._profile.settings.value.private else text)
             self._learn(new)
 
     def _show(self, text: str) -> None:

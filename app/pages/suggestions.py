@@ -56,6 +56,9 @@ class Suggestions:
             return _chained(predictor, text, sentence)
         forecast = predictor.forecast(text, count)
         cells = [Cell(word, Action("word", word), tone=Tone.SUGGESTION, weight=p) for word, p in forecast.words.items()]
+        if len(cells) < count and not self._book.grid.free:
+            # A limited grid has no cell for the sentence; initials leave room, as they begin few words.
+            cells += [*[_EMPTY] * (count - len(cells) - 1), sentence]
         return Offered((*cells, *[_EMPTY] * (count - len(cells))), sentence, forecast.letters)
 
     def _pick_words(self, words: str) -> None:
@@ -85,13 +88,15 @@ def _chained(predictor: Predictor, text: str, sentence: Cell) -> Offered:
     chain, letters = predictor.chain(text), predictor.letters(text)
     if chain == Chain():
         return Offered((_EMPTY,) * 3, sentence, letters)
-    weight = _CHAIN_SHARE * letters.get(chain.letter.lower(), 0)
+    weight = _CHAIN_SHARE * letters.get(chain.letter.lower(), 1)
     both = f"{chain.word} {chain.next_word}".strip()
     cells = (
         Cell(chain.letter.strip() or tr("Space"), Action("type", chain.letter), tone=Tone.CHAIN_LETTER, weight=weight),
         Cell(chain.word, Action("word", chain.word), tone=Tone.CHAIN_WORD, weight=weight),
         Cell(both, Action("word", both), tone=Tone.CHAIN_NEXT, weight=weight / 3),
     )
+    if not chain.letter:
+        return Offered((_EMPTY, *cells[1:]), sentence, letters)
     rest = chain.word[len(split_last_word(text)[1]) + 1 :]
     return Offered(cells, sentence, letters, (chain.letter.strip(), rest, f" {chain.next_word}"))
 

@@ -119,7 +119,15 @@ class Records:
     def _fail(self, error: sqlite3.Error | OSError) -> None:
         name = self._path.name
         if getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGE and (kept := set_aside(self._path)):
-            self.report((Phrase(later("{name} is damaged, so a new history is begun."), {"name": name}), kept_as(kept)))
+            self.report(
+                (
+                    Phrase(
+                        later("{name} is damaged, so a new history is begun, and removed words may come back."),
+                        {"name": name},
+                    ),
+                    kept_as(kept),
+                )
+            )
         elif not self._failing:
             self._failing = True
             self.report((Phrase(later("{name} cannot be used: {reason}."), {"name": name, "reason": str(error)}),))

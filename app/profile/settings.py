@@ -91,6 +91,10 @@ class Draft(Stored):
     text: str = ""
     # Earlier states of the text, oldest first, so that a mistaken Clear can be undone after a restart too.
     earlier: tuple[str, ...] = ()
+    # Part of the text was written in private, or by simulated signals, so none of it may be learned.
+    unlearnable: bool = False
+    # The text as it stood when it was last spoken, which is not learned a second time.
+    spoken_as: str = ""
     last_spoken: str = ""
     alarm_ringing: bool = False
     # None when awake.

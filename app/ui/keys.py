@@ -50,7 +50,7 @@ class Keys(QObject):
 
     def _pressed(self, event: QKeyEvent) -> bool:
         aid, key = self._aid, event.key()
-        if key == Qt.Key.Key_Escape and aid.flashing.name is None and QApplication.activePopupWidget():
+        if key == Qt.Key.Key_Escape and not aid.flashing.active and QApplication.activePopupWidget():
             return False
         switch = self._switch(key)
         if key not in (Qt.Key.Key_Escape, Qt.Key.Key_F2) and self._is_the_caregivers(switch):
@@ -65,7 +65,7 @@ class Keys(QObject):
         aid, key = self._aid, event.key()
         if key == Qt.Key.Key_F2:
             self.toggle_panel.emit()
-        elif key == Qt.Key.Key_Escape and aid.flashing.name is not None:
+        elif key == Qt.Key.Key_Escape and aid.flashing.active:
             aid.stop_flashing()
         elif key == Qt.Key.Key_Escape:
             self.close_panel.emit()

@@ -8,7 +8,7 @@ import numpy as np
 from bci.signals import Floats
 
 NOBODY_ODDS = 1.0
-CERTAINTY = 0.97
+CERTAINTY = 0.975
 STANDBY_CAUTION = 30.0
 # The chances, at each flash of a self-paced trial, that someone starts attending and that they stop or think again.
 STARTING, LEAVING = 0.003, 0.002

@@ -12,7 +12,7 @@ from bci.erp.decoder import Decision, Model
 from bci.erp.posterior import STANDBY_CAUTION
 from bci.recordings import Event, Recording
 from input_devices.contract import Choice, Highlight, Look, Method, Offer, Pressed, Signal
-from input_devices.methods.flasher import Flash, Flasher, FlashStyle
+from input_devices.methods.flasher import RESPONSE_SECONDS, Flash, Flasher, FlashStyle
 from input_devices.sources.eeg import Pump
 from input_devices.sources.headset import Headset
 
@@ -21,12 +21,15 @@ CONFIRM_SECONDS = 4.0
 _TRIAL_SECONDS, _LEAD_IN_SECONDS = 30.0, 3.0
 
 
-@dataclass(frozen=True)
+@dataclass
 class Trial:
-    """The EEG behind a selection, taken with good signal and labelled with what was selected."""
+    """What lay behind a selection, labelled with what was selected.
 
-    recording: Recording
+    The worker adds `recording` a second later, when the last responses are in, and only if the signal was good.
+    """
+
     confidence: float
+    recording: Recording | None = None
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class _Progress:
     trial_number: int
     decision: Decision | None
     probabilities: Sequence[float] | None
-    recording: Recording | None
+    trial: Trial | None
 
 
 class Flashing(Method):
@@ -75,7 +78,7 @@ class Flashing(Method):
         # News of cells that have since been replaced means nothing.
         if progress is not None and progress.trial_number == self._trial_number:
             if progress.decision is not None:
-                return self._decided(progress.decision, progress.recording, now)
+                return self._decided(progress.decision, progress.trial, now)
             self._flasher.probabilities = progress.probabilities or self._flasher.probabilities
         if self._awaiting is not None and now > self._awaiting[2]:
             self._begin_trial(now)
@@ -97,18 +100,21 @@ class Flashing(Method):
         self._orders.append(partial(self._decoding.decoder.use, model))
 
     def take_trial(self) -> Trial | None:
-        """What lay behind the selection just made, if it was made here and is fit to learn from."""
+        """What lay behind the selection just made, if it was made here."""
         trial, self._last_trial = self._last_trial, None
         return trial
 
     def take_stretch(self) -> Recording | None:
         """The flashes cut at the last call, which have still selected nothing; this call cuts the next."""
-        self._orders.append(lambda: self._stretches.extend(filter(None, [self._decoding.cut("idle")])))
+        self._orders.append(
+            lambda: self._stretches.extend(
+                filter(None, [self._decoding.cut(tuple(self._decoding.flashes), self._decoding.item_count, "idle")])
+            )
+        )
         return self._stretches.popleft() if self._stretches else None
 
-    def _decided(self, decision: Decision, recording: Recording | None, now: float) -> int | None:
+    def _decided(self, decision: Decision, trial: Trial | None, now: float) -> int | None:
         choice = self._offer.choices[decision.selected]
-        trial = None if recording is None else Trial(recording, decision.confidence)
         if not self._confirming or choice.urgent:
             return self._select(choice, trial, now)
         self._awaiting = choice, trial, now + CONFIRM_SECONDS
@@ -140,23 +146,24 @@ class _Decoding:
         self._duration = duration
         self.decoder = model.decoder(headset.source.channels, headset.source.rate)
         self._origin: float | None = None
-        self._flashes: deque[Flash] = deque()
-        self._item_count = 0
+        self.flashes: deque[Flash] = deque()
+        self.item_count = 0
+        self._unfinished: tuple[float, Trial, Callable[[], Recording | None]] | None = None
 
     def begin(self, offer: Offer) -> None:
-        self._flashes.clear()
-        self._item_count = len(offer.choices)
+        self.flashes.clear()
+        self.item_count = len(offer.choices)
         if offer.choices:
             caution = STANDBY_CAUTION if offer.resting else 1.0
-            self.decoder.begin(self._item_count, [choice.prior for choice in offer.choices], caution, self_paced=True)
+            self.decoder.begin(self.item_count, [choice.prior for choice in offer.choices], caution, self_paced=True)
         else:
             self.decoder.cancel()
 
     def flash(self, flash: Flash) -> None:
         self.decoder.flash(flash.onset - (self._origin or 0.0), flash.items)
-        self._flashes.append(flash)
-        while self._flashes[0].onset < flash.onset - _TRIAL_SECONDS:
-            self._flashes.popleft()
+        self.flashes.append(flash)
+        while self.flashes[0].onset < flash.onset - _TRIAL_SECONDS:
+            self.flashes.popleft()
 
     def advance(self, orders: list[Callable[[], object]], trial_number: int, now: float) -> _Progress:
         if self._origin is None:
@@ -168,15 +175,22 @@ class _Decoding:
         self.decoder.exclude(self._headset.state.unusable)
         decision = self.decoder.feed(samples)
         probabilities = self.decoder.probabilities()
-        recording = None if decision is None else self.cut(decision.selected)
-        return _Progress(trial_number, decision, None if probabilities is None else probabilities.tolist(), recording)
+        if self._unfinished is not None and self._headset.position >= self._unfinished[0]:
+            (_, trial, cut), self._unfinished = self._unfinished, None
+            trial.recording = cut()
+        decided = None
+        if decision is not None:
+            decided = Trial(decision.confidence)
+            cut = partial(self.cut, tuple(self.flashes), self.item_count, decision.selected)
+            self._unfinished = self._headset.position + RESPONSE_SECONDS, decided, cut
+        return _Progress(trial_number, decision, None if probabilities is None else probabilities.tolist(), decided)
 
-    def cut(self, target: int | Literal["idle"]) -> Recording | None:
-        """The present trial as a recording, if its signal was good."""
+    def cut(self, flashes: Sequence[Flash], item_count: int, target: int | Literal["idle"]) -> Recording | None:
+        """These flashes as a recording, if their signal was good."""
         headset, source = self._headset, self._headset.source
-        if not self._flashes or headset.state.troubled_at >= self._flashes[0].onset:
+        if not flashes or headset.state.troubled_at >= flashes[0].onset:
             return None
-        samples, start = headset.recent(headset.position - self._flashes[0].onset + _LEAD_IN_SECONDS)
+        samples, start = headset.recent(headset.position - flashes[0].onset + _LEAD_IN_SECONDS)
         return Recording(
             name="trial",
             samples=samples,
@@ -184,10 +198,10 @@ class _Decoding:
             channels=source.channels,
             paradigm="p300",
             # Numbers, so that no stored trial shows what the person wrote.
-            labels=tuple(map(str, range(self._item_count))),
+            labels=tuple(map(str, range(item_count))),
             rows=1,
-            columns=self._item_count,
+            columns=item_count,
             line_frequency=headset.mains_hertz,
-            events=tuple(Event(flash.onset - start, self._duration, 0, flash.items, target) for flash in self._flashes),
+            events=tuple(Event(flash.onset - start, self._duration, 0, flash.items, target) for flash in flashes),
             simulated=source.simulated,
         )

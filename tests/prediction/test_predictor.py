@@ -37,6 +37,7 @@ def test_words_come_in_order_and_one_passed_over_does_not_come_again():
         ("in l", "London"),
         ("ma perche", "perché"),
         ("ma perchè", "perché"),
+        ("i dont", "don't"),
     ],
 )
 def test_capitals_and_accents_are_restored(text, word):

@@ -128,6 +128,33 @@ def test_private_mode_leaves_no_trace(tmp_path):
     assert not [path for path in tmp_path.iterdir() if b"secret" in path.read_bytes() or b"fright" in path.read_bytes()]
 
 
+def test_what_was_written_in_private_is_not_learned_afterwards_either(tmp_path):
+    rig = Rig(tmp_path, private=True)
+    write(rig, "my pin is zorblat")
+    rig.click("Private", "Keyboard", "Clear", "Undo")
+    rig = Rig(tmp_path)
+    say(rig, " ok")
+    say(rig, "hello")
+    assert learned(rig) == {"hello": 1}
+    assert not [path for path in tmp_path.iterdir() if b"zorblat" in path.read_bytes()]
+
+
+def test_a_name_of_two_words_follows_a_greeting_whole(tmp_path):
+    rig = Rig(tmp_path, people=("Aunt Zelda",), suggestions="chain")
+    rig.click("Who and where", "Aunt Zelda", "Back", "Keyboard", "Hello Aunt")
+    assert "Zelda" in rig.labels
+
+
+def test_the_chain_corrects_a_slip_and_a_limited_grid_offers_the_sentence(tmp_path):
+    rig = Rig(tmp_path, suggestions="chain", grids={"mouse": (6, 6)})
+    say(rig, "i want some water")
+    write(rig, "wster")
+    rig.click("Keyboard", "Water", "Clear")
+    rig.aid.change_settings(suggestions="words")
+    write(rig, "iwsw")
+    assert "I want some water" in rig.labels
+
+
 def test_the_simulated_headset_teaches_nothing(calibrated_folder):
     rig = Rig(calibrated_folder, flashing_allowed=True)
     rig.aid.use_headset("simulated")

@@ -1,10 +1,12 @@
 """A headset in use all day."""
 
+import shutil
 from typing import get_args
 
 import pytest
 
 from app.p300.advice import advise
+from app.p300.stage import ReplayFiles
 from app.pages.model import Action
 from bci.erp.self_calibration import SelfCalibration
 from bci.quality.monitor import Fault
@@ -47,12 +49,42 @@ def test_a_quiet_spell_leads_to_standby_from_which_one_selection_returns_to_the_
     assert (rig.title, rig.bell.volume) == ("Phrases", None)
 
 
-def test_there_is_no_standby_while_the_alarm_rings(calibrated):
+def test_standby_goes_on_asking_for_help_while_the_alarm_rings(calibrated):
     rig = calibrated.rig
     rig.aid.change_settings(standby_seconds=30)
     rig.click("Alarm")
     rig.wait(35)
-    assert rig.title == "Alarm"
+    assert (rig.title, rig.aid.screen.page.text, rig.bell.volume) == ("Standby", "I need help", 100)
+
+
+@pytest.mark.parametrize("trial", ["simulated", "replay", "bad replay"])
+def test_a_forgotten_or_failed_trial_gives_way_to_the_real_headset(calibrated, calibration, trial):
+    rig = calibrated.rig
+    if trial == "simulated":
+        rig.aid.use_headset("simulated")
+    else:
+        rig.aid.replay(ReplayFiles(calibration if trial == "replay" else calibrated.folder, (calibration,)))
+    rig.wait_until(lambda: rig.aid.input_name == "p300" and rig.aid.switchboard.lent, 400)
+    rig.aid.use_headset("simulated")
+    rig.aid.stop_flashing()
+    assert (rig.aid.input_name, calibrated.start().aid.input_name) == ("one-switch", "p300")
+
+
+def test_a_damaged_calibration_gives_way_to_the_one_before(calibrated):
+    (good,) = calibrated.folder.glob("calibrations/headset/*")
+    damaged = shutil.copytree(good, good.with_name("0002_2030-01-01"))
+    next(damaged.glob("*.edf")).write_bytes(b"")
+    rig = calibrated.start()
+    assert (rig.aid.switchboard.lent, "is empty" in rig.notice) == (True, True)
+
+
+def test_a_lost_headset_is_told_even_just_after_another_fault_but_only_once_in_the_night(calibrated):
+    rig, calibrated.loose = calibrated.rig, "Pz"
+    rig.click("Night")
+    rig.wait(20)
+    calibrated.plugged = False
+    rig.wait(700)
+    assert rig.speaker.said[1:] == ["The headset is not connected."]
 
 
 def test_a_headset_lost_in_mid_trial_selects_nothing_hands_over_and_comes_back(calibrated):

@@ -5,6 +5,7 @@ from app.p300.inputs import connect_headset
 from app.p300.stage import Opening
 from app.p300.wizard import FULL_PLAN
 from app.pages.model import Panel
+from bci.recordings import read_recording
 from input_devices.methods.calibration import RunPlan
 from tests.support.people import by_pointing
 from tests.support.rig import Rig
@@ -46,7 +47,7 @@ def test_from_a_new_headset_to_a_selection(bench):
     assert "letters with prediction" in page.text
     assert max(map(abs, page.curves.target)) > 2 * max(map(abs, page.curves.other))
     assert not rig.aid.settings.use_headset
-    rig.click("Short test")
+    rig.click("Start afresh", "No, keep it", "Short test")
     assert "Test: 5 right" in next_stop(rig) or "Test: 4 right" in rig.aid.screen.page.text
     rig.click("Use it")
     rig.wait(1)
@@ -57,7 +58,7 @@ def test_from_a_new_headset_to_a_selection(bench):
 
 def test_a_pause_a_dropout_and_a_kill_lose_no_finished_run_and_not_the_old_calibration(calibrated):
     rig, root = calibrated.rig, calibrated.folder / "calibrations" / "headset"
-    old = calibrations.in_use(root)
+    old = calibrations.accepted(root)
     rig.aid.use_headset("p300", Opening.WIZARD)
     go_on(rig, "Run 2 of")
     rig.click("Start")
@@ -70,7 +71,7 @@ def test_a_pause_a_dropout_and_a_kill_lose_no_finished_run_and_not_the_old_calib
     rig.wait(10)
     rig.click("Back")
     rig.wait(1)
-    assert (len(runs(calibrated)), calibrations.in_use(root), rig.aid.switchboard.lent) == (1, old, True)
+    assert (len(runs(calibrated)), calibrations.accepted(root), rig.aid.switchboard.lent) == (1, old, True)
     rig = calibrated.start()
     rig.aid.use_headset("p300", Opening.WIZARD)
     rig.wait(0.2)
@@ -91,13 +92,13 @@ def test_an_electrode_that_fails_during_the_baseline_sends_the_therapist_back_to
 
 def test_without_a_response_it_says_so_and_keeps_the_old_calibration(calibrated):
     rig, root = calibrated.rig, calibrated.folder / "calibrations" / "headset"
-    old, calibrated.responds = calibrations.in_use(root), False
+    old, calibrated.responds = calibrations.accepted(root), False
     rig.aid.change_settings(flash_seconds=0.125)
     rig.aid.use_headset("p300", Opening.WIZARD)
     go_on(rig, "will not work today")
     rig.click("Not now")
     rig.wait(1)
-    assert (calibrations.in_use(root), rig.aid.switchboard.lent) == (old, True)
+    assert (calibrations.accepted(root), rig.aid.switchboard.lent) == (old, True)
 
 
 def test_brainflows_synthetic_board_is_judged_to_hold_no_p300(tmp_path, monkeypatch):
@@ -117,10 +118,21 @@ def test_brainflows_synthetic_board_is_judged_to_hold_no_p300(tmp_path, monkeypa
     assert not rig.aid.settings.use_headset
 
 
-def test_a_wizard_left_waiting_gives_the_person_their_headset_back(calibrated):
-    rig = calibrated.rig
+def test_between_its_runs_the_old_calibration_still_rings_the_alarm(calibrated):
+    rig, baseline = calibrated.rig, read_recording(next(calibrated.folder.rglob("*_eeg.edf")))
+    rig.aid.flashing.headset.baseline = baseline
     rig.aid.use_headset("p300", Opening.WIZARD)
-    rig.wait(1)
-    assert not rig.aid.switchboard.lent
-    rig.wait_until(lambda: rig.aid.switchboard.lent, 700)
-    assert rig.title == "Home"
+    rig.click("Start")
+    next_stop(rig)
+    by_pointing(rig, rig.index("Alarm"))
+    rig.wait(0.1)
+    assert (rig.bell.volume, rig.aid.flashing.headset.baseline) == (100, baseline)
+
+
+def test_a_headset_that_the_calibration_does_not_fit_calls_for_a_new_one(calibrated):
+    calibrated.source.channels = ("C3", *calibrated.source.channels[1:])
+    rig = calibrated.rig
+    rig.aid.change_settings(flash_seconds=0.2)
+    rig.wait(60)
+    assert (rig.aid.input_name, rig.speaker.said) == ("p300", ["The headset needs a new calibration."])
+    assert "lacks channels" in rig.aid.screen.page.text
