@@ -3,6 +3,7 @@ import shutil
 import pytest
 
 from app.i18n import set_language
+from bci.erp import posterior
 from tests.support.rig import Rig
 
 
@@ -10,6 +11,12 @@ from tests.support.rig import Rig
 def _back_to_english():
     yield
     set_language("en")
+
+
+@pytest.fixture
+def no_chance_errors(monkeypatch):
+    """The decoder errs about once in a hundred selections, which would fail tests that are not about the decoder."""
+    monkeypatch.setattr(posterior, "CERTAINTY", 0.998)
 
 
 @pytest.fixture

@@ -15,10 +15,13 @@ from app.profile.settings import InputName
 from tests.support.people import PEOPLE
 from tests.support.rig import Rig
 
+pytestmark = pytest.mark.usefixtures("no_chance_errors")
+
 GRIDS = [None, (2, 2), (3, 3), (6, 6)]
 ALL_GRIDS = [None, *((rows, columns) for rows in range(2, 7) for columns in range(2, 7))]
 # In order of preference, what someone who wants to get out would choose.
 WAYS_OUT = [Action("wake"), BACK, Action("ask_to_wake"), Action("ask_to_wake", "night"), Action("open_menu")]
+PREPARE = session.prepare
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -29,6 +32,11 @@ def _train_once(calibration, tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(session, "prepare", lambda _, *rest: prepare(*rest))
         yield
+
+
+@pytest.fixture
+def uncalibrated(monkeypatch):
+    monkeypatch.setattr(session, "prepare", PREPARE)
 
 
 def start(folder, input_name, grid):
@@ -203,7 +211,9 @@ def replaying(rig, calibration):
 @pytest.mark.parametrize("opening", [consent, introduction, calibrating, fitting_the_cap, replaying])
 @pytest.mark.parametrize("way", [way for way in PEOPLE if way != "simulated"])
 @pytest.mark.parametrize("aim", [ring_the_alarm, go_home])
-def test_the_own_input_still_works_on_the_pages_that_a_caregiver_opens(folder, calibration, aim, way, opening, grid):
+def test_the_own_input_still_works_on_the_pages_that_a_caregiver_opens(
+    uncalibrated, folder, calibration, aim, way, opening, grid
+):
     input_name, person = PEOPLE[way]
     rig = start(folder, input_name, grid)
     opening(rig, calibration)
@@ -225,7 +235,7 @@ def test_the_pages_of_a_headset_in_use_are_left_by_the_headset(folder, aim, page
 
 
 @pytest.mark.parametrize("aim", [ring_the_alarm, go_home])
-def test_the_result_of_a_calibration_is_left_by_the_headset_itself(tmp_path, aim):
+def test_the_result_of_a_calibration_is_left_by_the_headset_itself(uncalibrated, tmp_path, aim):
     rig = Rig(tmp_path, flashing_allowed=True)
     rig.calibrate()
     aim(rig, PEOPLE["simulated"][1])

@@ -1,9 +1,10 @@
-import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from bci.errors import EegError
+from bci.recordings import read_recording, write_recording
 from input_devices.sources.simulated_eeg import SimulatedEeg
 from tests.support.rig import Rig
 
@@ -55,9 +56,10 @@ def bench(tmp_path):
 
 
 @pytest.fixture
-def calibrated(bench, calibration):
+def calibrated(bench, calibration, no_chance_errors):
     """As the wizard left it yesterday."""
-    shutil.copytree(calibration.parents[1], bench.folder / "calibrations" / "headset")
+    path = bench.folder / "calibrations" / "headset" / calibration.parent.name / calibration.name
+    write_recording(replace(read_recording(calibration), simulated=False), path)
     bench.start(use_headset=True, input="one-switch")
     bench.rig.wait_until(lambda: bench.rig.aid.switchboard.lent)
     return bench

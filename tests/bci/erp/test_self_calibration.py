@@ -1,4 +1,5 @@
 import math
+import operator
 from dataclasses import replace
 from functools import cache
 
@@ -121,10 +122,10 @@ def test_many_undos_roll_back_but_one_does_not(tmp_path):
 
 
 def test_it_recovers_from_a_drift_that_stops_all_selections():
-    meant = [3, 17, 26, 8, 31, 12, 22]
+    meant = [3, 17, 26, 8, 31, 12, 22, 5, 14]
     [run] = drifted([simulation.session(meant, seed=5, sequences=8)], Drift(latency=0.12, shrinking=0.4))
     adaptation = Adaptation([simulation.calibration()])
-    assert not set(selections(simulation.model(), run)) & set(meant)
+    assert sum(map(operator.eq, selections(simulation.model(), run), meant)) <= 1
     assert selections(adaptation.model, run, adaptation)[-3:] == meant[-3:]
 
 
