@@ -4,6 +4,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Sequence
+from typing import BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,10 +39,10 @@ def to_bytes(model: PersonalModel, bookmark: str) -> bytes:
     return buffer.getvalue()
 
 
-def from_bytes(content: bytes) -> tuple[PersonalModel, str] | None:
+def from_file(file: BinaryIO) -> tuple[PersonalModel, str] | None:
     """The model and its bookmark, or None for a file of another version."""
     try:
-        with np.load(io.BytesIO(content), allow_pickle=False) as arrays:
+        with np.load(file, allow_pickle=False) as arrays:
             if arrays["version"] != VERSION:
                 return None
             model = PersonalModel(
@@ -51,7 +52,7 @@ def from_bytes(content: bytes) -> tuple[PersonalModel, str] | None:
                 run=arrays["run"],
                 tags=_unpacked(arrays["tags"]),
                 facts=arrays["facts"],
-                index=SentenceIndex(arrays["sentences"], arrays["letters"].tobytes()),
+                index=SentenceIndex(arrays["sentences"], arrays["letters"].data),
             )
             return model, _unpacked(arrays["bookmark"])[0]
     # Each array has a checksum; these are the ways in which numpy and zipfile say that something is wrong.

@@ -35,7 +35,7 @@ class SentenceIndex:
     All is kept in two arrays, since a Python object for each sentence would triple the memory of a long history.
     """
 
-    def __init__(self, entries: NDArray[np.void] | None = None, letters: bytes = b"") -> None:
+    def __init__(self, entries: NDArray[np.void] | None = None, letters: bytes | memoryview = b"") -> None:
         self.entries = np.empty(0, _ENTRY) if entries is None else entries.astype(_ENTRY, casting="no", copy=False)
         self.letters = bytearray(letters)
 

@@ -8,7 +8,7 @@ from app.i18n import later
 from app.profile.files import Phrase, kept_as, set_aside, write_atomically
 from app.profile.records import Records
 from prediction.personal import PersonalModel
-from prediction.personal_file import DamagedModelError, from_bytes, to_bytes
+from prediction.personal_file import DamagedModelError, from_file, to_bytes
 
 log = logging.getLogger(__name__)
 
@@ -38,8 +38,8 @@ class PersonalModels:
 
     def _read(self, path: Path, tidy_up: bool) -> tuple[PersonalModel, str] | None:
         try:
-            with suppress(OSError):
-                return from_bytes(path.read_bytes())
+            with suppress(OSError), path.open("rb") as file:
+                return from_file(file)
         except DamagedModelError:
             if tidy_up and (kept := set_aside(path)):
                 rebuilt = Phrase(later("The learned words were damaged, and are being rebuilt from the history."))

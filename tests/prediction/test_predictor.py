@@ -1,10 +1,12 @@
+import io
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from prediction.lexicon import Lexicon
 from prediction.personal import PersonalModel
-from prediction.personal_file import DamagedModelError, from_bytes, to_bytes
+from prediction.personal_file import DamagedModelError, from_file, to_bytes
 from prediction.predictor import Chain, Predictor
 from prediction.situation import Expectation, Said, Situation
 from tests.support.tiny_model import TinyModel
@@ -139,7 +141,7 @@ def test_the_personal_model_comes_back_whole_from_its_file():
     personal.learn(
         [Said("Chiama Niccolò. Ho sete!", Situation("Mamma", "casa", "night")), Said("x " * 200, imported=True)]
     )
-    loaded, bookmark = from_bytes(to_bytes(personal, "7"))
+    loaded, bookmark = from_file(io.BytesIO(to_bytes(personal, "7")))
     assert bookmark == "7"
     assert (loaded.words, loaded.capitalised, loaded.tags) == (personal.words, personal.capitalised, personal.tags)
     assert (loaded.facts.tolist(), loaded.run.tolist()) == (personal.facts.tolist(), personal.run.tolist())
@@ -152,7 +154,7 @@ def test_damage_to_the_file_is_noticed_or_harmless(at, cut, noise):
     personal.learn([Said("I want some water")])
     content = to_bytes(personal, "1")
     try:
-        loaded, _ = from_bytes(content[:at] + noise + content[at + cut + len(noise) :])
+        loaded, _ = from_file(io.BytesIO(content[:at] + noise + content[at + cut + len(noise) :]))
     except DamagedModelError:
         return
     assert (loaded.words, loaded.run.tolist()) == (personal.words, personal.run.tolist())
