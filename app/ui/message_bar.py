@@ -1,5 +1,7 @@
 """The message being written, at the top of the window."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPen, QTextCharFormat, QTextLayout, QTextOption
 from PySide6.QtWidgets import QWidget
@@ -44,8 +46,10 @@ class MessageBar(QWidget):
             layout = _fit(text, words) if text else _lay_out(hint, int(area.height() * 0.32), words.width())
             origin = QPointF(words.left(), (area.height() - layout.boundingRect().height()) / 2)
             end = _length(layout.text()) - _length("".join(chain))
+            if chain:
+                layout = _lay_out(layout.text(), layout.font().pixelSize(), words.width(), _coloured(chain, end, theme))
             painter.setPen(QColor(theme.text if text else theme.muted))
-            layout.draw(painter, origin, _coloured(chain, end, theme))
+            layout.draw(painter, origin)
             if editable and text:
                 painter.setPen(QPen(QColor(theme.cursor)))
                 layout.drawCursor(painter, origin, end, max(2, int(area.height() / 30)))
@@ -79,8 +83,9 @@ def _fit(text: str, area: QRectF) -> QTextLayout:
     return layout
 
 
-def _lay_out(text: str, pixels: int, width: float) -> QTextLayout:
+def _lay_out(text: str, pixels: int, width: float, colours: Sequence[QTextLayout.FormatRange] = ()) -> QTextLayout:
     layout = QTextLayout(text, font(pixels))
+    layout.setFormats(colours)
     option = QTextOption()
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
     layout.setTextOption(option)

@@ -6,7 +6,7 @@ from app.pages.model import Action, Cell, Tone, link
 from app.ui.cell_layout import arrange
 from app.ui.cell_view import Appearance, colours
 from app.ui.lettering import fits, fitted_pixels, glyph
-from app.ui.theme import ALARM_RED, NIGHT, THEMES
+from app.ui.theme import ALARM_RED, CHAIN_TONES, DARK, NIGHT, THEMES
 from input_devices.contract import Look
 from resources import RESOURCES
 
@@ -72,3 +72,10 @@ def test_the_longest_message_fits_when_shown_large_and_draws_in_the_bar(window, 
     assert window.message_bar.text == text
     assert not window.grab().isNull()
     assert fits(text, 900, 330, fitted_pixels(text, 900, 330, 200, True), True)
+
+
+def test_each_part_of_the_chain_has_its_own_colour(window):
+    window.message_bar.present("I w", True, DARK, ("a", "lked", " home"))
+    image = window.message_bar.grab().toImage()
+    drawn = {image.pixelColor(x, y).name() for x in range(400) for y in range(image.height())}
+    assert drawn >= {DARK.text, *(DARK.tones[tone][1] for tone in CHAIN_TONES)}
