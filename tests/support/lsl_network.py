@@ -54,7 +54,7 @@ class PrivateTest(pytest.Item):
         with tempfile.TemporaryDirectory() as folder:
             report = Path(folder) / "report.xml"
             test = f"{self.path}::{self.nodeid.partition('::')[2]}"
-            options = ["-q", "-s", "-pno:cacheprovider", f"--junitxml={report}", f"--basetemp={folder}/tests"]
+            options = ["-qs", "-n0", "-pno:cacheprovider", f"--junitxml={report}", f"--basetemp={folder}/tests"]
             command = _privately([sys.executable, "-m", "pytest", *options, test])
             # A file, not a pipe: a process that the test left behind would hold a pipe open.
             with (Path(folder) / "output").open("w+", errors="replace") as output:
