@@ -2,7 +2,6 @@
 
 from bci.acquisition.headsets import HeadsetChoice
 from bci.acquisition.live import Link, LiveStream
-
 from bci.errors import EegError
 from bci.signals import Samples
 
