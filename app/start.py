@@ -20,6 +20,7 @@ from PySide6.QtWidgets import QApplication
 from app.aid.aid import Aid
 from app.aid.profiles import Reopening
 from app.aid.world import World
+from app.brain.stage import ReplayFiles
 from app.care.panel import CaregiverPanel
 from app.care.starting import SafePanel
 from app.desktop.awake import screen_awake
@@ -28,12 +29,11 @@ from app.errors import UserError
 from app.home.virtual import VirtualApartment
 from app.i18n import LANGUAGES, tr
 from app.lock import holding
-from app.p300.stage import ReplayFiles
 from app.profile import restore
 from app.profile.contents import is_new, is_newer, stand_in_for
+from app.profile.input_names import OWN_INPUTS, InputName
 from app.profile.people import People
 from app.profile.profile import Profile, default_folder
-from app.profile.settings import InputName
 from app.speech.bell import AlarmBell
 from app.speech.speaker import ProcessSpeaker
 from app.ui.window import Window
@@ -183,10 +183,11 @@ def _build(stack: ExitStack, folder: Path, orders: Orders) -> Aid:
         clock=time.monotonic,
         people=people if is_listed else None,
         backs_up=not hands_off and not safe,
+        reaches_out=not safe,
     )
     aid = Aid(world)
     # In reverse: the motors are stopped before anything that may take a moment.
-    for close in (aid.care.close, aid.flashing.close, aid.inputs.close, aid.outside.close):
+    for close in (aid.care.close, aid.beyond.close, aid.brain.close, aid.inputs.close, aid.outside.close):
         stack.callback(close)
     return aid
 
@@ -197,11 +198,12 @@ def _system_language() -> str:
 
 
 def _choose_input(aid: Aid, name: InputName | None, replay: ReplayFiles | None) -> None:
-    if name is not None and name not in ("p300", "simulated", "replay"):
-        aid.use_input(name)
+    own = next((own for own in OWN_INPUTS if own == name), None)
+    if own is not None:
+        aid.use_input(own)
     if replay is not None:
         aid.replay(replay)
-    elif name in ("p300", "simulated"):
+    elif own is None and name is not None and name != "replay":
         aid.use_headset(name)
 
 

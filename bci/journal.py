@@ -27,7 +27,7 @@ FORMAT_VERSION = 1
 EXTENSION = ".journal"
 ENTRY = struct.Struct("<cII")
 DESCRIPTION, SAMPLES, EVENT = b"D", b"S", b"E"
-DESCRIBED = ("rate", "channels", "paradigm", "labels", "rows", "columns", "line_frequency", "simulated")
+DESCRIBED = ("rate", "channels", "paradigm", "labels", "rows", "columns", "line_frequency", "simulated", "frequencies")
 SYNC_SECONDS = 2.0
 RESPONSE_SECONDS = 0.8  # the EEG that a trial needs after its last flash
 PAUSE_IN_FLASH_INTERVALS = 2
@@ -155,7 +155,7 @@ def _decode(name: str, content: bytes) -> Recording | None:
         else:
             fields = json.loads(body)
             events.append(Event(**fields | {"items": tuple(fields["items"])}))
-    about |= {"channels": tuple(about["channels"]), "labels": tuple(about["labels"])}
+    about |= {field: tuple(about.get(field, ())) for field in ("channels", "labels", "frequencies")}
     samples = np.frombuffer(values, "<f4").reshape(-1, len(about["channels"])).T
     events.sort(key=lambda event: event.onset)
     return Recording(name=name, samples=samples, events=tuple(events), **about) if values else None

@@ -40,6 +40,8 @@ class Recording:
     line_frequency: float
     events: tuple[Event, ...]
     simulated: bool = False
+    # Of an SSVEP recording: in hertz, one for each label.
+    frequencies: tuple[float, ...] = ()
 
     @property
     def seconds(self) -> float:
@@ -82,6 +84,7 @@ def read_recording(path: Path) -> Recording:
         line_frequency=about.line_frequency,
         events=events,
         simulated=about.simulated,
+        frequencies=about.frequencies,
     )
     if recording.events and recording.events[0].onset >= recording.seconds:
         raise EegError(
@@ -117,6 +120,7 @@ def write_recording(recording: Recording, path: Path) -> None:
         recording.columns,
         recording.line_frequency,
         recording.simulated,
+        recording.frequencies,
     )
     write_bytes(description_path, encode_description(about))
     write_bytes(events_path, encode_events(recording.events))

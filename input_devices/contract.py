@@ -37,6 +37,8 @@ class Choice:
     prior: float = field(default=1.0, compare=False)
     # On the way to help: an input must add no step of its own to it.
     urgent: bool = False
+    # It takes the last selection back, so it is as likely as that was wrong.
+    corrects: bool = False
 
 
 @dataclass(frozen=True)
@@ -96,7 +98,14 @@ class Nudged:
     right: int
 
 
-Signal = Pointed | Pressed | Touched | Released | Nudged
+@dataclass(frozen=True)
+class Commanded:
+    """One of the two to four commands in use, counted from 0."""
+
+    command: int
+
+
+Signal = Pointed | Pressed | Touched | Released | Nudged | Commanded
 OFF_BOARD = Pointed(-1.0, -1.0)
 
 
@@ -117,6 +126,8 @@ class Highlight:
 
     With a `ring`, the cells are not lit in their places but shown at its corners, clockwise from the top.
     `hands` gives each cell's clock hand, in turns past noon.
+    When `centred`, one cell or none is shown in the middle of the board.
+    `groups` gives the cells that each command would keep.
     """
 
     look: Look
@@ -125,6 +136,8 @@ class Highlight:
     serial: int = 0
     ring: tuple[int | None, ...] = ()
     hands: tuple[tuple[int, float], ...] = ()
+    centred: bool = False
+    groups: tuple[frozenset[int], ...] = ()
 
 
 class Method:

@@ -2,12 +2,15 @@
 
 from collections.abc import Callable
 
+from app.aid.beyond import Beyond
 from app.aid.care import Care
 from app.aid.observers import Abstention, Observer, Selection, tell
 from app.aid.outside import Outside
 from app.aid.switchboard import Switchboard
 from app.aid.world import World
 from app.boards.store import Boards
+from app.brain.inputs import BrainInputs
+from app.brain.stage import Opening, ReplayFiles, Stage
 from app.i18n import set_language, tr
 from app.inputs.cues import Cues
 from app.inputs.listening import Listening
@@ -19,21 +22,20 @@ from app.inputs.wizards.bench import Bench, Wizard
 from app.learning.habits import Habits
 from app.learning.surroundings import Surroundings
 from app.learning.vocabulary import Vocabulary
-from app.p300.inputs import FlashingInputs
-from app.p300.stage import Opening, ReplayFiles, Stage
 from app.pages.boards import BoardPages
-from app.pages.book import BACK, UNDO, Book, Place
+from app.pages.book import BACK, Book, Place
 from app.pages.company import Company
 from app.pages.grid import FREE_GRID, Grid
 from app.pages.keyboard import KEYBOARD, Keyboard
 from app.pages.menu import add_menu
 from app.pages.message import Message
-from app.pages.model import ALARM, Action
+from app.pages.model import ALARM, UNDO, Action
 from app.pages.notices import Notices
 from app.pages.rest import STANDBY, Rest
 from app.pages.speaking import Speaking
 from app.pages.suggestions import Suggestions
-from app.profile.settings import HeadsetSettings, InputName, OwnInput, Settings
+from app.profile.input_names import InputName, OwnInput, Paradigm, is_pretence, paradigm_of
+from app.profile.settings import HeadsetSettings, Settings
 from input_devices.contract import Highlight, Offer, Pointed, Pressed, Released, Signal
 from input_devices.methods.scanning import StepScan
 from input_devices.switches.contract import Contact, Edge
@@ -71,7 +73,7 @@ class Aid:
         self.wizards = Bench(
             book, profile.settings, self.inputs, board, self.speaking, self.notices, world.clock, self.trial
         )
-        self.tuning = Tuning(self.wizards, lambda: self.flashing.active)
+        self.tuning = Tuning(self.wizards, lambda: self.brain.active)
         self._listening = Listening(Cues(world.cue_speaker, book, self.message, self.notices), self.speaking, board)
         stage = Stage(
             book,
@@ -85,9 +87,10 @@ class Aid:
             world.chance,
             world.connect,
         )
-        self.flashing = FlashingInputs(stage)
+        self.brain = BrainInputs(stage)
         self.care = Care(self, book)
         self.profiles, self.evaluating, self.progress = self.care.profiles, self.care.evaluating, self.care.progress
+        self.beyond = Beyond(self, book)
         add_menu(book, profile, outside.mail.menu_cell, outside.home_control.menu_cells, self.progress.menu_cells)
         self._offered: tuple[Place, Offer] | None = None
         self._selected: tuple[int, float] | None = None
@@ -102,12 +105,12 @@ class Aid:
 
     @property
     def input_name(self) -> InputName:
-        return self.flashing.name or self.inputs.settings.input
+        return self.brain.name or self.inputs.settings.input
 
     @property
     def pretending(self) -> bool:
         """The selections come from a simulation or a recording, and not from a person here and now."""
-        return self.flashing.is_trial or self.inputs.replayed
+        return self.brain.is_trial or self.inputs.replayed
 
     @property
     def in_charge(self) -> InputName:
@@ -144,16 +147,17 @@ class Aid:
         self._habits.tick()
         self._book.stale |= self.vocabulary.tick()
         self._refresh()
-        page, selected = self.screen.page, self.flashing.tick(now)
+        page, selected = self.screen.page, self.brain.tick(now)
         if self._book.place.page == STANDBY and not page.resting:
             tell(self.observers, Abstention(page, self.input_name, self.pretending, now))
         self._select(selected)
         for signal, at in self.inputs.tick(now):
             self._take(signal, at)
         self.wizards.tick()
-        self.trial.tick(self.flashing.wants_headset, self.flashing.headset_has_the_pages, self.wizards.running)
+        self.trial.tick(self.brain.wants_headset, self.brain.headset_has_the_pages, self.wizards.running)
         self.tuning.tick()
         self.care.tick()
+        self.beyond.tick()
         self._refresh()
         # In step scanning a pause selects, and a switch that has dropped out is not the person's pause.
         cut_off = self.inputs.fault is not None and isinstance(self.switchboard.own, StepScan)
@@ -193,14 +197,14 @@ class Aid:
 
     def use_input(self, name: OwnInput) -> None:
         self.trial.revert()
-        self.flashing.stop()
+        self.brain.stop()
         self.change_settings(input=name)
 
     def try_input(self, name: OwnInput) -> None:
         """As the caregiver changes it: on trial."""
         self.wizards.stop()
         self.trial.change(input=name, use_headset=False)
-        self.flashing.close()
+        self.brain.close()
         self._refresh()
 
     def start_wizard(self, wizard: Callable[[Bench], Wizard]) -> None:
@@ -209,38 +213,41 @@ class Aid:
 
     def use_headset(self, name: InputName, opening: Opening = Opening.USE) -> None:
         self.wizards.stop()
-        self.flashing.start_headset(name, opening)
+        self.brain.start_headset(name, opening)
         self._refresh()
 
-    def choose_headset(self, headset: HeadsetSettings) -> None:
-        self.flashing.stop()
+    def choose_headset(self, headset: HeadsetSettings, paradigm: Paradigm = "p300") -> None:
+        self.brain.stop()
         self.change_settings(headset=headset)
-        self.trial.await_headset()
-        self.use_headset("p300")
+        self.try_headset(paradigm)
+
+    def try_headset(self, paradigm: Paradigm) -> None:
+        self.trial.await_headset(paradigm)
+        self.use_headset(paradigm)
 
     def replay(self, files: ReplayFiles) -> None:
-        self.flashing.start_replay(files)
+        self.brain.start_replay(files)
         self._refresh()
 
     def stop_flashing(self) -> None:
-        if self.flashing.active:
+        if self.brain.active:
             if self.switchboard.flashing:
                 self.notices.tell(tr("The flashing is stopped."))
             # Stopping a trial says nothing about the real headset, which comes back at the next start.
-            if self.flashing.name in ("simulated", "replay"):
-                self.flashing.close()
+            if is_pretence(self.brain.name):
+                self.brain.close()
             else:
-                self.flashing.stop()
+                self.brain.stop()
                 self.trial.leave_headset_off()
             self._refresh()
 
     def change_settings(self, **changes: object) -> None:
-        used_headset = self.settings.use_headset
+        before = self.settings.use_headset and self.settings.paradigm
         self.world.profile.settings.change(**changes)
-        if self.settings.use_headset != used_headset:
-            self.flashing.follow_settings()
+        if (self.settings.use_headset and self.settings.paradigm) != before:
+            self.brain.follow_settings()
         set_language(self.settings.language)
-        if not self.settings.flashing_allowed:
+        if not self.brain.allowed:
             self.stop_flashing()
         self.inputs.configure(self.world.clock())
         self._book.stale, self._offered = True, None
@@ -265,7 +272,7 @@ class Aid:
             self._undo_by_switch()
         elif role == "none":
             # Someone left alone with a simulation running gets their own input back with their own switch.
-            if self.flashing.is_trial:
+            if self.brain.is_trial:
                 self.stop_flashing()
         elif isinstance(signal, Pressed) and self._listening.takes_press(at):
             self.switchboard.receive(Released(signal.switch, meant=False), at)
@@ -295,7 +302,7 @@ class Aid:
             action, self._way_back, self._offered = self._way_back, None, None
             selection = self._selection(action, clicked=False)
             self.perform(action)
-            self.flashing.note(UNDO)
+            self.brain.note(UNDO)
             tell(self.observers, selection)
 
     def _select(self, cell: int | None, clicked: bool = False) -> None:
@@ -308,7 +315,7 @@ class Aid:
             changed = action != UNDO and self._book.history.last is not last_step
             self._way_back = UNDO if changed else BACK if action.name in ("open", "enter_group") else None
             self._habits.note(page, action)
-            self.flashing.note(action)
+            self.brain.note(action)
             tell(self.observers, selection)
             if self._layout() != before:
                 self._selected = None
@@ -322,7 +329,7 @@ class Aid:
 
     def _wanted_grid(self) -> Grid:
         size = self.settings.grids.get(self.in_charge)
-        if size is None and self.switchboard.lent and self.settings.flash_pattern == "geospell":
+        if size is None and paradigm_of(self.in_charge) == "p300" and self.settings.flash_pattern == "geospell":
             # The ring has room for 36 cells.
             return Grid(6, 6)
         return FREE_GRID if size is None else Grid(*size)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from app.pages.model import Action, Page
-from app.profile.settings import InputName
+from app.profile.input_names import InputName
 
 log = logging.getLogger(__name__)
 

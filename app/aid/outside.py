@@ -52,7 +52,7 @@ class Outside:
         self.tick = GuardedTicks(
             aid.notices,
             lambda: battery.tick(clock()),
-            lambda: headset.tick(clock(), aid.flashing, aid.settings.use_headset, aid.switchboard.flashing),
+            lambda: headset.tick(clock(), aid.brain, aid.settings.use_headset, aid.switchboard.flashing),
             lambda: calls.trouble("input", self._lost_input()),
             lambda: calls.trouble("vital", " ".join(home.vital_off.values()) or None),
             lambda: heartbeat.tick(clock()),
@@ -85,4 +85,4 @@ class Outside:
 
     def _selects_by_trial(self) -> bool:
         """During a replay or a calibration the person's own input works the alarm, and that call is real."""
-        return self._aid.inputs.replayed or (self._aid.flashing.is_trial and self._aid.switchboard.lent)
+        return self._aid.inputs.replayed or (self._aid.brain.is_trial and self._aid.switchboard.lent)

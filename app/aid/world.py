@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TYPE_CHECKING
 
+from app.brain.inputs import connect_headset
 from app.calling.battery import ReadCharge, read_charge
 from app.home.contract import Hub
 from app.home.joined import Build, build_hub
 from app.inputs.webcam import OpenCamera, open_live_camera
 from app.learning.vocabulary import shipped_model
-from app.p300.inputs import connect_headset
 from app.profile.people import People
 from app.profile.profile import Profile
 from app.profile.settings import Settings
@@ -49,3 +49,5 @@ class World:
     # None where the profile is not one of this computer's people.
     people: People | None = None
     backs_up: bool = False
+    # It may start the programs that reach beyond the aid: the browser, the typing into others, the microphone.
+    reaches_out: bool = False

@@ -27,6 +27,7 @@ _AWAY_SECONDS = 900.0
 _REBUILT_FOR = {
     "language",
     "flashing_allowed",
+    "flicker_allowed",
     "input",
     "select_by",
     "private",
@@ -114,7 +115,7 @@ class CaregiverPanel(QFrame):
         # Only the plain form tells of problems. On another, a hub that fails must not wipe what is being typed.
         news = aid.trial.running, aid.tuning.advice.proposal, aid.progress.decline, *aid.notices.problems
         switches = [switch.source for switch in (settings.first_switch, settings.second_switch, settings.backup_switch)]
-        shown = settings.model_dump(include=_REBUILT_FOR), switches, aid.trial.outcomes, aid.flashing.name
+        shown = settings.model_dump(include=_REBUILT_FOR), switches, aid.trial.outcomes, aid.brain.name
         needs = self._build, shown, self._build == self._plain_form and news
         if needs != self._built_for or self._form.outdated:
             self._built_for = needs

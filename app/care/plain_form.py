@@ -58,7 +58,7 @@ class PlainForm(Form):
             text, troubled = f"{text}. {tr(fault.text)}", True
         elif aid.pretending:
             troubled = True
-        elif not troubled and not aid.flashing.loading:
+        elif not troubled and not aid.brain.loading:
             text = tr("{input}: no fault found.", input=text)
         (self._bad if troubled else self._good).setText(text)
         self._good.setVisible(not troubled)

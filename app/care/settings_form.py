@@ -3,16 +3,16 @@
 from functools import partial
 
 from app.aid.aid import Aid
+from app.care.brain.settings import add_headset_settings
 from app.care.form import Form, TurnTo, button
 from app.care.inputs.basics import add_input_basics, add_switch_links
 from app.care.inputs.choosing import chosen_input
 from app.care.inputs.tried import Back, applied
 from app.care.names_form import NamesForm
-from app.care.p300_forms import HeadsetChooser, add_p300_settings
 from app.care.words_form import WordsForm
 from app.i18n import LANGUAGES, tr
 from app.inputs.kinds import INPUT_LABELS
-from app.profile.settings import InputName
+from app.profile.input_names import OWN_INPUTS, InputName, is_simulated, paradigm_of
 
 _PERCENT = "{}%".format
 
@@ -21,26 +21,28 @@ def input_form(aid: Aid, turn_to: TurnTo, back: Back) -> Form:
     form, name = Form(), chosen_input(aid)
     here = partial(turn_to, partial(input_form, aid, turn_to, back))
     form.heading(tr(INPUT_LABELS[name]))
-    if name != "replay":
+    paradigm = paradigm_of(name)
+    if paradigm is not None or name in OWN_INPUTS:
         sizes: dict[tuple[int, int] | None, str] = {None: tr("Automatic")}
         sizes |= {(rows, columns): f"{rows} × {columns}" for rows in range(2, 7) for columns in range(2, 7)}
         form.menu(tr("Rows × columns"), sizes, aid.settings.grids.get(name), partial(_set_grid, aid, name))
         form.explain(tr("Fewer cells are larger, but a message takes more selections."))
-    if name in ("p300", "simulated"):
-        add_p300_settings(form, aid, name, HeadsetChooser(aid, turn_to, here).search)
+    if paradigm is not None:
+        add_headset_settings(form, aid, name, paradigm, turn_to, here)
         if aid.settings.p300_switch != "none":
             add_switch_links(form, aid, turn_to, here)
-    elif name != "replay":
+    elif name in OWN_INPUTS:
         add_input_basics(form, aid, turn_to, here)
-    if aid.settings.flashing_allowed:
-        form.add(button(tr("Ask again before flashing"), partial(aid.change_settings, flashing_allowed=False)))
+    if aid.settings.flashing_allowed or aid.settings.flicker_allowed:
+        withdraw = partial(aid.change_settings, flashing_allowed=False, flicker_allowed=False)
+        form.add(button(tr("Ask again before flashing"), withdraw))
     form.add(button(tr("Back"), back))
     return form
 
 
 def _set_grid(aid: Aid, name: InputName, size: tuple[int, int] | None) -> None:
     others = {other: grid for other, grid in aid.settings.grids.items() if other != name}
-    change = aid.change_settings if name in ("mouse", "simulated") else aid.trial.change
+    change = aid.change_settings if name == "mouse" or is_simulated(name) else aid.trial.change
     change(grids=others if size is None else others | {name: size})
 
 

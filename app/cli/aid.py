@@ -5,9 +5,11 @@ import os
 import sys
 from functools import partial
 from pathlib import Path
+from typing import get_args
 
-# Repeats settings.InputName, which would cost every other command the import of pydantic.
-INPUTS = ("mouse", "dwell", "eye", "head", "one-switch", "clocks", "two-switches", "p300", "simulated", "replay")
+from app.profile.input_names import InputName
+
+INPUTS = get_args(InputName)
 
 
 def add_command(parser: argparse.ArgumentParser) -> None:

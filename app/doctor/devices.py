@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from contextlib import closing
 
+from app.brain.inputs import connect_headset
 from app.doctor.findings import LEFT_TO_THE_AID, NOT_SET_UP, Finding, Verdict
 from app.doctor.setup import Setup
 from app.doctor.waiting import comes_true
 from app.i18n import later, tr
 from app.inputs.webcam import open_live_camera
-from app.p300.inputs import connect_headset
 from app.profile.settings import Settings
 from input_devices.camera.devices import may_be_there
 from input_devices.camera.sight import CameraState

@@ -6,13 +6,13 @@ from datetime import timedelta
 from typing import TYPE_CHECKING
 
 from app.aid.observers import Abstention, Selection
+from app.brain.inputs import consent_page
 from app.evaluation.part import ANSWER, PAGE, PAUSE, Asking, Part
 from app.evaluation.results import Evaluation, save_evaluation
 from app.evaluation.scales import scales
 from app.evaluation.screening import Letter, Screening
 from app.evaluation.tasks import TASK_PAGES, NoControl, Task, goal_tasks
 from app.i18n import tr
-from app.p300.inputs import consent_page
 from app.pages.book import MENU, Book
 from app.pages.model import Action, Cell, Page, Panel, Tone, link
 from app.pages.screen import Screen

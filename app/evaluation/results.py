@@ -7,7 +7,8 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, Field, NaiveDatetime
 
 from app.profile.files import write_atomically
-from app.profile.settings import InputName, Stored
+from app.profile.input_names import InputName
+from app.profile.settings import Stored
 
 _FOLDER = "evaluations"
 _MAX_BYTES = 100_000

@@ -1,7 +1,7 @@
 """Which cell on screen leads to an action, through the sheets and groups of any grid."""
 
-from app.pages.book import BACK, UNDO
-from app.pages.model import OPEN_MENU, Action, Cell, Page
+from app.pages.book import BACK
+from app.pages.model import OPEN_MENU, UNDO, Action, Cell, Page
 from app.pages.overflow import visible
 from app.pages.screen import Screen
 

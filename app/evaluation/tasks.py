@@ -12,10 +12,10 @@ from app.evaluation.results import Evaluation, TaskKind, TaskResult
 from app.evaluation.routes import CLOSE_MENU, cell_towards
 from app.i18n import tr
 from app.pages import home_pages
-from app.pages.book import MENU, UNDO, Book
+from app.pages.book import MENU, Book
 from app.pages.history import Step
 from app.pages.keyboard import KEYBOARD
-from app.pages.model import ALARM, Action, Cell, Page
+from app.pages.model import ALARM, UNDO, Action, Cell, Page
 from app.pages.screen import Screen
 from app.pages.suggestions import SENTENCES
 from input_devices.contract import Look

@@ -3,9 +3,10 @@
 from dataclasses import asdict
 from typing import Literal
 
-from app.i18n import later, tr
+from app.i18n import later
+from app.profile.input_names import InputName
 from app.profile.input_settings import SwitchSettings
-from app.profile.settings import InputName, InputSettings, LearnedTiming, Settings
+from app.profile.settings import InputSettings, LearnedTiming, Settings
 from app.profile.stored_file import StoredFile
 from input_devices.contract import Method
 from input_devices.methods.arrows import Arrows
@@ -24,21 +25,18 @@ INPUT_LABELS: dict[InputName, str] = {
     "one-switch": later("One switch"),
     "clocks": later("One switch, clocks"),
     "two-switches": later("Two switches"),
+    "narrowing": later("Narrowing switches"),
     "p300": later("P300 headset"),
     "simulated": later("P300, simulated headset"),
     "replay": later("P300, replayed recording"),
-}
-GESTURE_LABELS = {
-    "mouth": later("Opening the mouth"),
-    "eyebrow": later("Raising the eyebrows"),
-    "cheek": later("Lifting a cheek"),
-    "blink": later("A long blink"),
-}
-_NAMED_KEYS = {"space": later("Space"), "enter": later("Enter")}
-_BUTTON_LABELS = {
-    "left": later("Left mouse button"),
-    "right": later("Right mouse button"),
-    "middle": later("Middle mouse button"),
+    "rsvp": later("RSVP headset"),
+    "simulated-rsvp": later("RSVP, simulated headset"),
+    "ssvep": later("SSVEP headset"),
+    "simulated-ssvep": later("SSVEP, simulated headset"),
+    "imagery": later("Motor imagery headset"),
+    "simulated-imagery": later("Motor imagery, simulated headset"),
+    "screening": later("Screening"),
+    "simulated-screening": later("Screening, simulated headset"),
 }
 _SCANS = {"automatic": AutomaticScan, "step": StepScan, "hold": HoldScan}
 # The shortest and the longest of each timing, as in the settings.
@@ -108,16 +106,3 @@ def timing_of(settings: InputSettings) -> Timing | None:
 def within_limits(timing: Timing, seconds: float) -> float:
     least, most = TIMING_LIMITS[timing]
     return min(max(round(seconds * 20) / 20, least), most)
-
-
-def switch_label(switch: SwitchSettings) -> str:
-    name = switch.name
-    if switch.kind == "gesture":
-        return tr(GESTURE_LABELS.get(name, name))
-    if switch.kind == "key":
-        return tr(_NAMED_KEYS[name]) if name in _NAMED_KEYS else tr("Key {name}", name=name.replace("_", " ").upper())
-    if switch.kind == "mouse":
-        return tr(_BUTTON_LABELS[name]) if name in _BUTTON_LABELS else tr("Side mouse button")
-    if switch.kind == "pad":
-        return tr("Game-pad button {name}", name=name)
-    return f"{switch.device}, {name.upper()}"

@@ -8,6 +8,7 @@ from app.inputs.kinds import INPUT_LABELS, timing_of
 from app.pages.book import Book, question
 from app.pages.model import Action, Page
 from app.pages.notices import Notices
+from app.profile.input_names import Paradigm
 from app.profile.settings import InputSettings, Settings
 from app.profile.stored_file import StoredFile
 
@@ -19,7 +20,7 @@ _BASE_SECONDS = 45.0
 # Enough dwells, steps or turns for several attempts.
 _PERIODS = 30
 _UNTIMED_SECONDS = 30.0
-_P300_SECONDS = 240.0
+_HEADSET_SECONDS = 240.0
 
 
 class Trial:
@@ -69,9 +70,9 @@ class Trial:
         else:
             self._ask()
 
-    def await_headset(self) -> None:
+    def await_headset(self, paradigm: Paradigm) -> None:
         """The trial begins once the headset is calibrated and has the cells."""
-        if not self._settings.value.use_headset:
+        if self._settings.value.main_input != paradigm:
             self._awaited = self._settings.value.input_part()
 
     def keep(self) -> None:
@@ -115,7 +116,7 @@ class Trial:
 
     def _page(self) -> Page:
         settings = self._settings.value
-        name = tr(INPUT_LABELS["p300" if settings.use_headset else settings.input])
+        name = tr(INPUT_LABELS[settings.main_input])
         text = tr("{input}: does it work as it is now? If so, select Keep it. If not, just wait.", input=name)
         words = "\n".join(filter(None, (self._shown_findings, text)))
         return question(tr("On trial"), words, tr("Go back"), tr("Keep it"), KEEP)
@@ -123,7 +124,7 @@ class Trial:
 
 def _seconds_for(settings: Settings) -> float:
     if settings.use_headset:
-        return _P300_SECONDS
+        return _HEADSET_SECONDS
     timing = timing_of(settings)
     seconds: float = _UNTIMED_SECONDS if timing is None else _PERIODS * getattr(settings, timing)
     # By ear, the question and every cell are read out first.

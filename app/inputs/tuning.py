@@ -9,8 +9,8 @@ from app.inputs.kinds import Timing, timing_of, within_limits
 from app.inputs.wizards.bench import Bench
 from app.inputs.wizards.head import head_wizard
 from app.inputs.wizards.switch import switch_wizard
-from app.pages.book import UNDO, question
-from app.pages.model import Action, Cell, Page, Panel, Tone, link
+from app.pages.book import question
+from app.pages.model import UNDO, Action, Cell, Page, Panel, Tone, link
 from input_devices.methods.scanning import AutomaticScan, Reaction
 from input_devices.sources.presses import Event, Happening
 

@@ -1,1 +1,1 @@
-"""P300 in the running aid: the session, its calibrations and the wizard. No Qt."""
+"""The P300 grid: its session, wizard, self-calibration and replay."""

@@ -3,10 +3,13 @@
 import logging
 from collections.abc import Callable
 from concurrent.futures import Executor, Future
+from dataclasses import dataclass
 from functools import partial
+from typing import Self
 
-from app.pages.book import BACK, UNDO
-from app.pages.model import Action
+from app.brain.calibrations import CalibrationFolder
+from app.pages.book import BACK
+from app.pages.model import UNDO, Action
 from bci.erp.decoder import Model
 from bci.erp.self_calibration import SelfCalibration
 from bci.recordings import Recording
@@ -18,6 +21,17 @@ _NO_VERDICT = ("open_menu", "close_menu")
 _MOST_WAITING = 8
 
 log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Calibration:
+    learner: SelfCalibration
+    baseline: Recording | None
+
+    @classmethod
+    def read(cls, folder: CalibrationFolder) -> Self:
+        baseline, runs = folder.read()
+        return cls(SelfCalibration(runs, folder.path / "learned"), baseline)
 
 
 class Learning:

@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from app.brain.stage import BrainInput, ReplayFiles, Stage, Starter
 from app.i18n import tr
-from app.p300.stage import FlashingInput, ReplayFiles, Stage, Starter
 from app.pages.matrix import matrix_page
 from app.pages.model import Page
 from bci.erp.training import train
@@ -25,7 +25,7 @@ def prepare(files: ReplayFiles) -> Starter:
     return partial(ReplayInput, recording=recording, replay=Replay(model, recording), unused_channels=unused)
 
 
-class ReplayInput(FlashingInput):
+class ReplayInput(BrainInput):
     pages = (_PAGE,)
 
     def __init__(self, stage: Stage, recording: Recording, replay: Replay, unused_channels: list[str]) -> None:

@@ -1,41 +1,17 @@
-"""What the person and the therapist read during a calibration."""
+"""What the person and the therapist read during a calibration of the P300 grid."""
 
 from dataclasses import replace
 
+from app.brain.wizard_pages import STEP_ACTION, TEST, again, go, leave, pause, simulation_ready, step
 from app.i18n import tr
-from app.pages.book import BACK
 from app.pages.matrix import matrix_page
-from app.pages.model import Action, Cell, Curves, Page, Panel, Tone
+from app.pages.model import Cell, Curves, Page, Panel
 from bci.erp.training import Assessment, Verdict
 from input_devices.methods.calibration import RunPlan
 from input_devices.methods.flasher import RESPONSE_SECONDS, FlashStyle
 
-STEP, FIT, RUN = PAGES = ("calibration", "calibration_fit", "calibration_run")
-STEP_ACTION = "calibration_step"
-CALIBRATE_AGAIN = Action("calibrate_again")
-_GO, _OTHER, _TEST = (Action(STEP_ACTION, name) for name in ("go", "other", "test"))
 # With word prediction, as measured by the copy-typing benchmark, corrections included.
 _LETTERS_A_SELECTION = 2.1
-
-
-def _step(text: str, *cells: Cell) -> Page:
-    return Page(tr("Calibration"), cells, panel=Panel.TEXT, text=text.strip(), asking=True)
-
-
-def _go(label: str) -> Cell:
-    return Cell(label, _GO, "check", Tone.GO)
-
-
-def _leave(label: str) -> Cell:
-    return Cell(label, BACK, "close", Tone.STOP)
-
-
-def _pause() -> Cell:
-    return Cell(tr("Pause"), BACK, "pause")
-
-
-def _again() -> Cell:
-    return Cell(tr("Start afresh"), _OTHER, "restart")
 
 
 def quick_intro(problem: str) -> Page:
@@ -43,7 +19,7 @@ def quick_intro(problem: str) -> Page:
         "The aid first learns what the brain’s response looks like, which takes about two minutes. A letter is "
         "marked: keep looking at it, and count its flashes in your head. Here a simulated person does that for you."
     )
-    return _step(f"{problem}\n{text}", _leave(tr("Not now")), _go(tr("Start")))
+    return step(f"{problem}\n{text}", leave(tr("Not now")), go(tr("Start")))
 
 
 def intro(problem: str) -> Page:
@@ -51,34 +27,7 @@ def intro(problem: str) -> Page:
         "The wizard checks the cap, records a quiet minute, and then makes short runs until it has learned enough: "
         "7 to 20 minutes. Back pauses it at any time. An earlier calibration stays in use until you accept this one."
     )
-    return _step(f"{problem}\n{text}", _leave(tr("Not now")), _go(tr("Start")))
-
-
-def resume() -> Page:
-    text = tr("A calibration was paused. Go on with it only if the cap has not been taken off since.")
-    return _step(text, _leave(tr("Not now")), _again(), _go(tr("Resume")))
-
-
-def discard() -> Page:
-    keep = Cell(tr("No, keep it"), _OTHER, "close", Tone.STOP)
-    return _step(tr("Give up this calibration, and make a new one?"), keep, _go(tr("Start afresh")))
-
-
-def connecting(problem: str) -> Page:
-    return _step(f"{tr('Connecting to the headset…')}\n{problem}", _pause())
-
-
-def signal(title: str, *tools: Cell) -> Page:
-    return Page(title, tools=tools, panel=Panel.SIGNAL, caption=tr("Adjust the cap until every electrode is green."))
-
-
-def fit() -> Page:
-    return signal(tr("Fit the cap"), _go(tr("Continue")))
-
-
-def baseline() -> Page:
-    text = tr("Rest for one minute with your eyes open. Blinking is fine.")
-    return matrix_page(tr("Calibration"), text, ["+"], 1, STEP_ACTION)
+    return step(f"{problem}\n{text}", leave(tr("Not now")), go(tr("Start")))
 
 
 def before_run(plan: RunPlan, number: int, most: int) -> Page:
@@ -87,9 +36,7 @@ def before_run(plan: RunPlan, number: int, most: int) -> Page:
         if plan.attended
         else tr("This time ignore the flashes: listen to someone, or think of something else.")
     )
-    return _step(
-        f"{tr('Run {number} of at most {most}.', number=number, most=most)}\n{task}", _pause(), _go(tr("Start"))
-    )
+    return step(f"{tr('Run {number} of at most {most}.', number=number, most=most)}\n{task}", pause(), go(tr("Start")))
 
 
 def run(plan: RunPlan, target: int | None, trial: int) -> Page:
@@ -102,15 +49,9 @@ def run(plan: RunPlan, target: int | None, trial: int) -> Page:
     return matrix_page(tr("Calibration"), caption, plan.labels, plan.side, STEP_ACTION)
 
 
-def waiting() -> Page:
-    return _step(tr("One moment…"))
-
-
 def quick_result(assessment: Assessment, style: FlashStyle) -> Page:
     pace = tr("A selection should take about {seconds} seconds.", seconds=round(_seconds(assessment, style)))
-    how = tr("The simulated person looks at the cell under the mouse. Move the mouse off the cells to rest.")
-    cells = Cell(tr("Continue"), BACK, "check", Tone.GO), Cell(tr("Calibrate again"), CALIBRATE_AGAIN, "restart")
-    return _step(f"{_verdict(assessment)} {pace}\n{how}", *cells)
+    return simulation_ready(f"{_verdict(assessment)} {pace}")
 
 
 def result(assessment: Assessment, style: FlashStyle, tested: str) -> Page:
@@ -128,8 +69,8 @@ def result(assessment: Assessment, style: FlashStyle, tested: str) -> Page:
         lines.append(
             tr("These electrodes could be left off: {channels}.", channels=", ".join(assessment.spare_channels))
         )
-    cells = Cell(tr("Short test"), _TEST, "flask-outline"), _again(), _go(tr("Use it"))
-    return _with_curves(_step("\n".join([*lines, tested]), *cells), assessment)
+    cells = Cell(tr("Short test"), TEST, "flask-outline"), again(), go(tr("Use it"))
+    return _with_curves(step("\n".join([*lines, tested]), *cells), assessment)
 
 
 def failed(assessment: Assessment, quick: bool) -> Page:
@@ -137,7 +78,7 @@ def failed(assessment: Assessment, quick: bool) -> Page:
         "No clear response was found: this will not work today, and the calibration will not be used. Check the cap, "
         "and that the person can see the letters and is not tired; then try again."
     )
-    page = _step(text, _leave(tr("Not now")), _again())
+    page = step(text, leave(tr("Not now")), again())
     return page if quick else _with_curves(page, assessment)
 
 

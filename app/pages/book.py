@@ -7,12 +7,11 @@ from app.i18n import tr
 from app.pages.fitting import Controls, fit, fit_menu
 from app.pages.grid import FREE_GRID, Grid
 from app.pages.history import History
-from app.pages.model import ALARM, OPEN_MENU, Action, Cell, Page, Panel, Tone
+from app.pages.model import ALARM, OPEN_MENU, UNDO, Action, Cell, Page, Panel, Tone
 from app.pages.screen import Screen
 
 MENU = "menu"
 BACK = Action("back")
-UNDO = Action("undo")
 
 
 @dataclass(frozen=True)

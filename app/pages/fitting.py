@@ -54,7 +54,7 @@ def fit(page: Page, grid: Grid, controls: Controls, sheet: int = 0, path: Sequen
     beside_controls = cells[in_body:]
     if controls.home is not None and not page.resting and not grid.small and len(beside_controls) < len(spare):
         beside_controls.insert(0, controls.home)
-    panel, area = _share_with_panel(page.panel, area, has_cells=in_body > 0)
+    panel, area = _share_with_panel(page, area, has_cells=in_body > 0)
     body = _in_places(page.cells, places, area) if places else _spread(cells[:in_body], area, body_rows, grid.columns)
     beside = [
         Placed(cell, *slot, grid.box(slot), is_control=cell is controls.home)
@@ -124,14 +124,16 @@ def _along(cells: Sequence[Cell], row: Box) -> list[tuple[Cell, Box]]:
     return placed
 
 
-def _share_with_panel(panel: Panel, area: Box, has_cells: bool) -> tuple[Box | None, Box]:
+def _share_with_panel(page: Page, area: Box, has_cells: bool) -> tuple[Box | None, Box]:
+    panel = page.panel
     if panel is Panel.NONE:
         return None, area
     if not has_cells:
         return area, area
     if panel is Panel.APARTMENT:
         return Box(0, 0, _APARTMENT_SHARE, area.height), Box(_APARTMENT_SHARE, 0, 1 - _APARTMENT_SHARE, area.height)
-    height = area.height * (_RESULT_SHARE if panel is Panel.RESULT else _TEXT_SHARE)
+    share = page.figure.share if page.figure else _RESULT_SHARE if panel is Panel.RESULT else _TEXT_SHARE
+    height = area.height * share
     return Box(0, 0, 1, height), Box(0, height, 1, area.height - height)
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from app.books.reader import BOOKS
+from app.computer.computer import COMPUTER
 from app.i18n import tr
 from app.inputs.tuning import MY_INPUT
 from app.learning.surroundings import shown_name
@@ -15,6 +17,7 @@ from app.pages.model import Cell, Page, Tone, link
 from app.pages.my_voice import MY_VOICE
 from app.pages.rest import NIGHT, REST
 from app.profile.profile import Profile
+from app.web.browser import WEB
 
 
 def add_menu(book: Book, profile: Profile, mail: Callable[[], Cell], *passing: Callable[[], tuple[Cell, ...]]) -> None:
@@ -34,6 +37,9 @@ def _menu_page(profile: Profile, mail: Cell, passing: tuple[Cell, ...]) -> Page:
         (tr("Who and where"), link(COMPANY), "account-group-outline", company or tr("For better suggestions")),
         (tr("Rest"), link(REST), "pause-circle-outline", tr("Pause the aid")),
         (tr("Night"), link(REST, NIGHT), "weather-night", tr("Rest in the dark")),
+        (tr("Computer"), link(COMPUTER), "monitor", tr("Use other programs")),
+        (tr("Web"), link(WEB), "web", tr("Bookmarks and search")),
+        (tr("Books"), link(BOOKS), "book-open-page-variant-outline", tr("Read or listen")),
         (tr("My input"), link(MY_INPUT), "tune-variant", tr("Speed and set-up")),
         (tr("My voice"), link(MY_VOICE), "account-voice", tr("Volume and speed")),
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import ClassVar
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,7 @@ class Action:
 
 ALARM = Action("alarm")
 OPEN_MENU = Action("open_menu")
+UNDO = Action("undo")
 
 
 def link(page: str, argument: str = "") -> Action:
@@ -71,6 +73,7 @@ class Panel(Enum):
     RESULT = auto()
     # A wizard's words, with the camera's picture or marks to point at.
     GUIDE = auto()
+    FIGURE = auto()
 
     @property
     def shows_no_words(self) -> bool:
@@ -85,6 +88,15 @@ class Curves:
     times: tuple[float, ...]
     target: tuple[float, ...]
     other: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Figure:
+    """What a page with `Panel.FIGURE` shows. A subclass holds the data, and names its module in `app.ui.figures`."""
+
+    view: ClassVar[str]
+    # Of the height above the controls, where the page has cells too.
+    share: ClassVar[float] = 0.78
 
 
 @dataclass(frozen=True)
@@ -114,6 +126,7 @@ class Page:
     # The panel's words, or the room that the apartment marks.
     text: str = ""
     curves: Curves | None = None
+    figure: Figure | None = None
     # Shown in place of the message being written.
     caption: str | None = None
     # The predicted letter, the rest of its word and the next word, shown after the message.

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from app.pages.model import ALARM, OPEN_MENU, Cell, Page
+from app.pages.model import ALARM, OPEN_MENU, UNDO, Cell, Page
 from app.pages.priors import priors
 from input_devices.contract import Box, Choice, Offer
 
@@ -36,7 +36,8 @@ class Screen:
         live = {index: placed for index, placed in enumerate(self.cells) if self.can_select(index)}
         chances = priors([None if p.is_control else p.cell.weight for p in live.values()], prior_strength)
         choices = tuple(
-            Choice(index, placed.row, placed.column, placed.box, prior, urgent=placed.cell.action in (ALARM, OPEN_MENU))
+            Choice(index, placed.row, placed.column, placed.box, prior, action in (ALARM, OPEN_MENU), action == UNDO)
             for (index, placed), prior in zip(live.items(), chances, strict=True)
+            for action in [placed.cell.action]
         )
         return Offer(choices, resting=self.page.resting or self.page.watched, asking=self.page.asking)

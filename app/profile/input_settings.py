@@ -12,11 +12,11 @@ LEAST_GAIN, MOST_GAIN = 1.0, 40.0
 Gain = Annotated[float, Field(ge=LEAST_GAIN, le=MOST_GAIN)]
 
 
-class _Part(BaseModel):
+class Part(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
-class SwitchSettings(_Part):
+class SwitchSettings(Part):
     """`name` and `device` are those of a `Contact`. A key's name alone stands for that key."""
 
     kind: Kind | Literal["gesture"] = "key"
@@ -63,7 +63,7 @@ class SwitchSettings(_Part):
         return self.model_copy(update=vars(source) | {"gesture": None})
 
 
-class HeadSettings(_Part):
+class HeadSettings(Part):
     mode: HeadMode = "absolute"
     left: Gain = Gains.left
     right: Gain = Gains.right

@@ -42,9 +42,10 @@ class Profile:
         for file in tuple(self._files.values()):
             file.save_again()
 
-    def calibrations(self, simulated: bool) -> Path:
+    def calibrations(self, simulated: bool, kind: str = "p300") -> Path:
         """Kept apart, so that simulated signals can never train a model of the real person."""
-        return self.folder / "calibrations" / ("simulated" if simulated else "headset")
+        source = "simulated" if simulated else "headset"
+        return self.folder / "calibrations" / (source if kind == "p300" else f"{source}-{kind}")
 
     def take_problems(self) -> list[str]:
         return [describe(self._problems.popleft()) for _ in range(len(self._problems))]

@@ -4,7 +4,12 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationInfo, field_validator
 
+from app.imagery.settings import ImagerySettings
+from app.narrowing.settings import NarrowingSettings
+from app.profile.input_names import BackupInput, InputName, OwnInput, Paradigm
 from app.profile.input_settings import HeadSettings, SwitchSettings
+from app.rsvp.settings import RsvpSettings
+from app.ssvep.settings import SsvepSettings
 from input_devices.methods.clocks import PressTiming
 from input_devices.methods.patterns import PatternName
 from input_devices.methods.scan_order import ScanOrder, ScanPattern
@@ -12,10 +17,6 @@ from input_devices.methods.scan_order import ScanOrder, ScanPattern
 Language = Literal["en", "it"]
 Theme = Literal["dark", "light", "contrast"]
 KeyboardOrder = Literal["alphabetical", "frequency", "qwerty"]
-BackupInput = Literal["mouse", "dwell", "eye", "head", "one-switch", "clocks"]
-# One of these is always there, and takes over whenever a flashing input cannot work.
-OwnInput = Literal[BackupInput, "two-switches"]
-InputName = Literal[OwnInput, "p300", "simulated", "replay"]
 MOST_NAMES, LONGEST_NAME, LONGEST_PERSON_NAME = 40, 30, 60
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=LONGEST_NAME)]
 Names = Annotated[tuple[Name, ...], Field(max_length=MOST_NAMES)]
@@ -72,6 +73,15 @@ class InputSettings(BaseModel):
     flash_pattern: PatternName = "rows-columns"
     # Only a real headset is remembered: the aid never starts on simulated or replayed signals.
     use_headset: bool = False
+    paradigm: Paradigm = "p300"
+    narrowing: NarrowingSettings = NarrowingSettings()
+    rsvp: RsvpSettings = RsvpSettings()
+    ssvep: SsvepSettings = SsvepSettings()
+    imagery: ImagerySettings = ImagerySettings()
+
+    @property
+    def main_input(self) -> Paradigm | OwnInput:
+        return self.paradigm if self.use_headset else self.input
 
     @field_validator("second_switch")
     @classmethod
@@ -104,6 +114,7 @@ class Settings(InputSettings, Stored):
     cue_volume: int = Field(default=60, ge=20, le=100)
 
     flashing_allowed: bool = False
+    flicker_allowed: bool = False
     geospell_millimetres: int = Field(default=30, ge=8, le=80)
     standby_seconds: float = Field(default=120, ge=30, le=900)
     p300_switch: Literal["none", "undo", "confirm"] = "none"

@@ -2,7 +2,8 @@
 
 from app.i18n import later, tr
 from app.inputs.kinds import INPUT_LABELS, timing_of
-from app.profile.settings import InputName, Settings
+from app.profile.input_names import PARADIGMS, InputName
+from app.profile.settings import Settings
 from app.progress.trend import Decline
 
 _SWITCH_WIZARD = later("Move the switch to where pressing is easiest, then run the switch wizard.")
@@ -14,7 +15,8 @@ _SETTINGS: dict[InputName, str] = {
     "one-switch": _SWITCH_WIZARD,
     "clocks": _SWITCH_WIZARD,
     "two-switches": _SWITCH_WIZARD,
-    "p300": later("Check the electrodes, and calibrate again."),
+    "narrowing": _SWITCH_WIZARD,
+    **dict.fromkeys(PARADIGMS, later("Check the electrodes, and calibrate again.")),
 }
 # Each asks less of the body than the one before it, or asks it of other muscles.
 _NEXT_INPUTS: dict[InputName, tuple[InputName, ...]] = {
@@ -23,6 +25,7 @@ _NEXT_INPUTS: dict[InputName, tuple[InputName, ...]] = {
     "head": ("eye", "one-switch"),
     "eye": ("one-switch", "p300"),
     "two-switches": ("one-switch", "eye"),
+    "narrowing": ("two-switches", "one-switch"),
     "one-switch": ("eye", "p300"),
     "clocks": ("eye", "p300"),
 }

@@ -15,7 +15,8 @@ from app.i18n import tr
 from app.inputs.tuning import MY_INPUT
 from app.pages.book import MENU, Book
 from app.pages.model import Action, Cell, Page, Panel, Tone, link
-from app.profile.settings import InputName, Stored
+from app.profile.input_names import InputName
+from app.profile.settings import Stored
 from app.progress.advice import finding, suggestions
 from app.progress.recorder import Recorder
 from app.progress.trend import MEMORY, Decline, find_decline

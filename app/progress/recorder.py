@@ -9,7 +9,7 @@ from typing import TypeVar
 from app.aid.observers import Abstention, Selection
 from app.aid.world import World
 from app.errors import UserError
-from app.profile.settings import InputName
+from app.profile.input_names import InputName
 from app.progress.use import Day, Meter, Use, totals
 from app.progress.use_log import REAL_INPUTS, add_days
 

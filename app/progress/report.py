@@ -12,7 +12,8 @@ from app.errors import UserError
 from app.evaluation.results import Evaluation, read_evaluations
 from app.i18n import later
 from app.profile.contents import is_profile, peek, refuse_newer
-from app.profile.settings import InputName, Settings
+from app.profile.input_names import InputName
+from app.profile.settings import Settings
 from app.progress.trend import Decline, find_decline
 from app.progress.use import Day, Use, totals
 from app.progress.use_log import NAME, read_days
@@ -31,7 +32,7 @@ class Report:
     @property
     def decline(self) -> Decline | None:
         settings = self.settings
-        return find_decline(self.days, "p300" if settings.use_headset else settings.input, self.today)
+        return find_decline(self.days, settings.main_input, self.today)
 
 
 def read_report(folder: Path, today: date) -> Report:

@@ -7,7 +7,7 @@ from app.evaluation.metrics import Metrics, measure
 from app.evaluation.results import Evaluation, TaskResult
 from app.i18n import tr
 from app.inputs.kinds import INPUT_LABELS
-from app.profile.settings import InputName
+from app.profile.input_names import InputName
 from app.progress.use import Day, Use
 
 _LATEST_DAYS = 14

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from math import ceil, exp, log, sqrt
 from statistics import fmean, median
 
-from app.profile.settings import InputName
+from app.profile.input_names import InputName
 from app.progress.use import Day
 
 MEMORY = timedelta(days=365)

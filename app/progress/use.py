@@ -7,9 +7,8 @@ from datetime import date
 from statistics import median
 from typing import TypeVar
 
-from app.pages.book import UNDO
-from app.pages.model import Action
-from app.profile.settings import InputName
+from app.pages.model import UNDO, Action
+from app.profile.input_names import InputName
 
 Key = TypeVar("Key")
 

@@ -6,17 +6,17 @@ from contextlib import closing
 from dataclasses import astuple
 from datetime import date
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 from app.errors import UserError
 from app.i18n import later
 from app.profile.contents import newer, open_database
 from app.profile.files import set_aside
-from app.profile.settings import OwnInput
+from app.profile.input_names import OWN_INPUTS, PARADIGMS
 from app.progress.use import COUNTS, Day, Use
 
 NAME = "use.sqlite3"
-REAL_INPUTS = (*get_args(OwnInput), "p300")
+REAL_INPUTS = (*OWN_INPUTS, *PARADIGMS)
 _VERSION = 1
 _SCHEMA = f"""
     BEGIN;

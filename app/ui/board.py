@@ -11,10 +11,12 @@ from app.aid.aid import Aid
 from app.care.evaluation.stream_view import StreamView
 from app.pages.model import ALARM, Panel
 from app.pages.screen import Screen
+from app.profile.input_names import is_simulated
 from app.ui.apartment.view import ApartmentView
 from app.ui.cell_layout import label_pixels
 from app.ui.cell_view import Appearance, CellView
 from app.ui.clock_view import clock_inset
+from app.ui.figure_view import FigureViews
 from app.ui.guide_view import GuideView
 from app.ui.pointer_view import PointerView, overlay_of
 from app.ui.ring_view import RingView
@@ -45,6 +47,7 @@ class Board(QWidget):
         self.guide = GuideView(self)
         self.ring = RingView(self)
         self.pointer = PointerView(self)
+        self.figures, self.overlays = FigureViews(aid, self), FigureViews(aid, self)
         self._clocked = False
         self.setMouseTracking(True)
 
@@ -54,11 +57,14 @@ class Board(QWidget):
         if screen is not self._screen or clocked != self._clocked:
             self._clocked = clocked
             self._lay_out(screen)
-        lit = {cell: highlight for highlight in highlights if not highlight.ring for cell in highlight.cells}
+        in_place = [highlight for highlight in highlights if not highlight.ring and not highlight.centred]
+        lit = {cell: highlight for highlight in in_place for cell in highlight.cells}
         hands = {cell: hand for highlight in highlights for cell, hand in highlight.hands}
         self._present_ring(next((highlight for highlight in highlights if highlight.ring), None))
         self.pointer.present(*overlay_of(aid), theme)
-        hovered = aid.switchboard.cell_under_pointer() if aid.input_name in ("mouse", "simulated") else None
+        self._present_figures(screen, theme)
+        by_mouse = aid.input_name == "mouse" or is_simulated(aid.input_name)
+        hovered = aid.switchboard.cell_under_pointer() if by_mouse else None
         selected = aid.just_selected
         for index, placed in enumerate(screen.cells):
             look, progress = (lit[index].look, lit[index].progress) if index in lit else (None, 0.0)
@@ -68,13 +74,20 @@ class Board(QWidget):
         if screen.page.panel is Panel.APARTMENT:
             self.apartment.present(screen.page.text, theme)
         elif screen.page.panel is Panel.SIGNAL:
-            self.signal.present(aid.flashing.headset, theme)
+            self.signal.present(aid.brain.headset, theme)
         elif screen.page.panel is Panel.GUIDE:
             webcam = aid.inputs.webcam
             self.guide.present(aid.wizards.guide.shows_camera, webcam.latest if webcam.preview else None, theme)
-        else:
+        elif screen.page.figure is None:
             self.text_panel.present(screen.page, theme)
         self.stream.present(aid.evaluating.letter, self.text_panel.geometry())
+
+    def _present_figures(self, screen: Screen, theme: Theme) -> None:
+        figure, highlights = screen.page.figure, self._aid.highlights
+        panel = {figure.view: self._area(screen.panel)} if figure and screen.panel else {}
+        self.figures.show_only(panel, theme, on_top=False)
+        wanted = {"groups": any(lit.groups for lit in highlights), "serial": any(lit.centred for lit in highlights)}
+        self.overlays.show_only({name: self.rect() for name in wanted if wanted[name]}, theme, on_top=True)
 
     def _present_ring(self, highlight: Highlight | None) -> None:
         if highlight is not None:
@@ -127,6 +140,7 @@ class Board(QWidget):
             view = CellView(self)
             view.clicked.connect(partial(self._aid.click, len(self.cells)))
             view.clicked.connect(self.acted)
+            view.stackUnder(self.ring)
             self.cells.append(view)
         for index, view in enumerate(self.cells):
             if index < len(screen.cells):
@@ -135,7 +149,6 @@ class Board(QWidget):
         self._pixels = self._shared_label_sizes(screen)
         for overlay in (self.ring, self.pointer):
             overlay.setGeometry(self.rect())
-            overlay.raise_()
         special: dict[Panel, QWidget] = {
             Panel.APARTMENT: self.apartment,
             Panel.SIGNAL: self.signal,
@@ -145,7 +158,7 @@ class Board(QWidget):
         if screen.panel is not None:
             shown.setGeometry(self._area(screen.panel))
         for panel in (*special.values(), self.text_panel):
-            panel.setVisible(panel is shown and screen.panel is not None)
+            panel.setVisible(panel is shown and screen.panel is not None and screen.page.figure is None)
 
     def _shared_label_sizes(self, screen: Screen) -> list[int]:
         views = self.cells[: len(screen.cells)]

@@ -48,7 +48,7 @@ class Keys(QObject):
 
     def _pressed(self, event: QKeyEvent) -> bool:
         aid, key = self._aid, event.key()
-        if key == Qt.Key.Key_Escape and not aid.flashing.active and QApplication.activePopupWidget():
+        if key == Qt.Key.Key_Escape and not aid.brain.active and QApplication.activePopupWidget():
             return False
         is_switch = key not in _RESERVED and aid.inputs.switches.wants(key_contact(key))
         if key not in _RESERVED and self._is_the_caregivers(is_switch):
@@ -76,7 +76,7 @@ class Keys(QObject):
             aid.contact(key_contact(key), down=True)
         elif key == Qt.Key.Key_F2:
             self.toggle_panel.emit()
-        elif key == Qt.Key.Key_Escape and aid.flashing.active:
+        elif key == Qt.Key.Key_Escape and aid.brain.active:
             aid.stop_flashing()
         elif key == Qt.Key.Key_Escape:
             self.close_panel.emit()

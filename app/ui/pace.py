@@ -29,7 +29,7 @@ class Pace:
         aid, now = self._aid, self._aid.world.clock()
         if panel_is_open or aid.screen is not self._screen or self._something_moves():
             self._screen, self._stirred_at = aid.screen, now
-        if aid.switchboard.flashing or aid.evaluating.letter is not None:
+        if (aid.switchboard.flashing and aid.brain.prompt is None) or aid.evaluating.letter is not None:
             interval = FLASHING_MS
         else:
             interval = IDLE_MS if now - self._stirred_at > AWAKE_SECONDS else USUAL_MS
@@ -39,6 +39,6 @@ class Pace:
 
     def _something_moves(self) -> bool:
         aid = self._aid
-        polled = aid.inputs.settings.input != "mouse" or aid.flashing.active or bool(aid.inputs.switches.in_use)
+        polled = aid.inputs.settings.input != "mouse" or aid.brain.active or bool(aid.inputs.switches.in_use)
         timed = aid.wizards.running or aid.evaluating.part is not None or aid.alarm.open or aid.speaking.busy
         return polled or timed or aid.screen.page.panel is Panel.APARTMENT

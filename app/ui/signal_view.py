@@ -32,7 +32,7 @@ class SignalView(QWidget):
         state = headset.state if headset is not None and headset.source.streaming else None
         if headset is None or (state is not None and state is self._state and theme is self._theme):
             return
-        from app.p300.advice import advise, why_not_streaming  # already loaded, with the headset
+        from app.brain.advice import advise, why_not_streaming  # already loaded, with the headset
 
         self._state, self._channels, self._theme = state, headset.source.channels, theme
         if state is None:

@@ -11,6 +11,7 @@ from app.i18n import tr
 from app.inputs.handover import Fault
 from app.inputs.kinds import INPUT_LABELS
 from app.pages.model import Tone
+from app.profile.input_names import SIMULATION_OF, is_simulated, paradigm_of
 from app.ui.lettering import LEFT, draw_icon, draw_text, text_size
 from app.ui.theme import ALARM_RED, Theme
 
@@ -22,10 +23,10 @@ _INPUT_ICONS = {
     "one-switch": "radiobox-marked",
     "clocks": "clock-outline",
     "two-switches": "circle-multiple-outline",
-    "p300": "head-dots-horizontal-outline",
-    "simulated": "flask-outline",
+    "narrowing": "call-split",
     "replay": "play-circle-outline",
 }
+_HEADSET_ICON = "head-dots-horizontal-outline"
 _TEXT_SHARE = 0.42
 
 
@@ -57,7 +58,7 @@ def status_of(aid: Aid, theme: Theme, covered: bool) -> Status:
         notice=text,
         notice_is_problem=is_problem,
         input=input_text,
-        input_icon=_INPUT_ICONS[aid.input_name],
+        input_icon="flask-outline" if is_simulated(aid.input_name) else _INPUT_ICONS.get(aid.input_name, _HEADSET_ICON),
         input_needs_noticing=aid.pretending or troubled,
         no_sound=not aid.world.speaker.healthy or aid.settings.speech_volume == 0,
         private=aid.settings.private,
@@ -88,8 +89,8 @@ def _why_nothing_selects(aid: Aid, covered: bool) -> tuple[str, bool] | None:
 
 def input_health(aid: Aid) -> tuple[str, bool]:
     """What to call the input, and whether something is wrong with it."""
-    headset, name = aid.flashing.headset, tr(INPUT_LABELS[aid.input_name])
-    if aid.flashing.loading:
+    headset, name = aid.brain.headset, tr(INPUT_LABELS[aid.input_name])
+    if aid.brain.loading:
         return tr("Getting ready…"), False
     if headset is not None and not headset.source.streaming:
         return tr("No headset: {input}", input=tr(INPUT_LABELS[aid.settings.input])), True
@@ -98,7 +99,8 @@ def input_health(aid: Aid) -> tuple[str, bool]:
     if aid.inputs.replayed:
         return tr("{input}, on a video file", input=name), True
     if headset is not None and headset.source.simulated:
-        name = tr(INPUT_LABELS["simulated"])
+        paradigm = paradigm_of(aid.input_name)
+        name = tr(INPUT_LABELS[SIMULATION_OF[paradigm] if paradigm else "simulated-screening"])
     if headset is not None and headset.state.lasting:
         return tr(
             "{input}: check {electrodes}", input=name, electrodes=", ".join(list(headset.state.lasting)[:3])

@@ -1,6 +1,6 @@
 """The person's window. It draws what the aid says, and reports when that really appeared."""
 
-from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QColor, QGuiApplication, QInputMethodEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -14,6 +14,7 @@ from app.ui.keys import Keys
 from app.ui.message_bar import MessageBar
 from app.ui.pace import USUAL_MS, Pace
 from app.ui.strip import Strip, status_of
+from app.ui.surround import Surround
 from app.ui.theme import DARK, NIGHT, THEMES, Theme
 
 
@@ -34,6 +35,7 @@ class Window(QWidget):
         self.message_bar = MessageBar(self)
         self.strip = Strip(self)
         self.board = Board(aid, self)
+        self.surround = Surround(aid, self, self.board)
         self.strip.caregiver.clicked.connect(self.toggle_panel)
         self.strip.answer.clicked.connect(aid.alarm.answer)
         self._keys = Keys(aid, self)
@@ -164,7 +166,7 @@ class Window(QWidget):
         else:
             self.message_bar.present(page.caption or "", False, theme)
         self.strip.present(status_of(aid, theme, self._focus.lost))
-        self.board.present(theme)
+        self.surround.present(theme)
         if self._panel is not None:
             self._panel.present(theme, self._keys.caregiver_typed_at)
 
@@ -179,7 +181,7 @@ class Window(QWidget):
         self.message_bar.setGeometry(margin, margin, width - 2 * margin, bar)
         self.strip.setGeometry(margin, margin * 3 // 2 + bar, width - 2 * margin, strip)
         top = self.strip.geometry().bottom() + 1
-        self.board.setGeometry(margin // 2, top, width - margin, height - top - margin // 2)
+        self.surround.room = QRect(margin // 2, top, width - margin, height - top - margin // 2)
         self._present()
 
 

@@ -49,7 +49,7 @@ class SafeProfile(Profile):
             return self._open(self._own_folder / name, default, self._own_writer)
         return super().stored_file(name, default)
 
-    def calibrations(self, simulated: bool) -> Path:
+    def calibrations(self, simulated: bool, kind: str = "p300") -> Path:
         return self._own_folder / super().calibrations(simulated).relative_to(self.folder)
 
 
@@ -62,7 +62,7 @@ def enter_safe_mode(aid: Aid, bare: bool, leave: Callable[[], None]) -> None:
     book.add_action(SAVE_PHRASE.name, lambda _: aid.notices.tell(tr("Phrases cannot be saved in the safe mode.")))
     book.stale = True
     if bare and (settings.use_headset or aid.inputs.webcam.camera is not None):
-        aid.flashing.close()
+        aid.brain.close()
         aid.inputs.loan = Loan(settings.backup_changes())
     if not aid.alarm.open:
         aid.calls.ask(Reason.COME)

@@ -7,6 +7,7 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
+from app.profile.input_names import is_pretence
 from app.speech.bell import AlarmBell
 from app.speech.contract import Bell
 from app.watchdog.aid_process import AidProcess
@@ -113,5 +114,5 @@ def _for_real(orders: Orders, aid: AidProcess) -> Orders:
     """The next start has the person's last input: no replay, simulation or video file."""
     is_video = orders.camera is not None and Path(orders.camera).is_file()
     # An aid that has run has stored the input that was asked for, and it may have been changed since.
-    name = None if aid.beats or orders.input_name in ("simulated", "replay") else orders.input_name
+    name = None if aid.beats or is_pretence(orders.input_name) else orders.input_name
     return replace(orders, session=aid.session, input_name=name, replay=[], camera=None if is_video else orders.camera)

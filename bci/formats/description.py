@@ -12,6 +12,7 @@ MOST_MEGABYTES = 1
 MOST_LABELS = 1024
 PARADIGMS = ("p300", "rsvp", "ssvep", "motor_imagery", "rest")
 USUAL_LINE_FREQUENCY = 50
+MOST_HERTZ = 1000
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Description:
     columns: int
     line_frequency: float
     simulated: bool
+    frequencies: tuple[float, ...] = ()
 
 
 def read_description(path: Path) -> Description:
@@ -48,7 +50,8 @@ def read_description(path: Path) -> Description:
     if not isinstance(simulated, bool):
         raise _invalid(path, "Simulated")
     line_frequency = _whole_number(path, fields, "PowerLineFrequency", USUAL_LINE_FREQUENCY)
-    return Description(paradigm, labels, rows, columns, line_frequency, simulated)
+    frequencies = _frequencies(path, fields.get("frequencies"), len(labels)) if paradigm == "ssvep" else ()
+    return Description(paradigm, labels, rows, columns, line_frequency, simulated, frequencies)
 
 
 def encode_description(description: Description) -> bytes:
@@ -61,6 +64,8 @@ def encode_description(description: Description) -> bytes:
         "PowerLineFrequency": round(description.line_frequency),
         "Simulated": description.simulated,
     }
+    if description.frequencies:
+        fields["frequencies"] = description.frequencies
     return (json.dumps(fields, ensure_ascii=False) + "\n").encode()
 
 
@@ -82,6 +87,16 @@ def _labels(path: Path, labels: object) -> tuple[str, ...]:
     if not all(isinstance(label, str | int) for label in labels):
         raise _invalid(path, "labels")
     return tuple(str(label).encode(errors="replace").decode() for label in labels)  # JSON allows lone surrogates
+
+
+def _frequencies(path: Path, listed: object, count: int) -> tuple[float, ...]:
+    try:
+        hertz = tuple(float(str(value).replace(",", ".")) for value in listed) if isinstance(listed, list) else ()
+    except ValueError:
+        raise _invalid(path, "frequencies") from None
+    if len(hertz) != count or not all(0 < value < MOST_HERTZ for value in hertz):
+        raise _invalid(path, "frequencies")
+    return hertz
 
 
 def _whole_number(path: Path, fields: dict[str, object], key: str, default: int | None) -> int:

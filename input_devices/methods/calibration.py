@@ -1,21 +1,16 @@
-"""Runs that select nothing and yield a recording, and a short cued test. Their cells are numbered row by row from 0."""
+"""Cued runs of flashes, and a short cued test. Their cells are numbered row by row from 0."""
 
 import random
 import string
-from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 
-import numpy as np
-
-from bci.journal import RecordingJournal
-from bci.recordings import Event, Recording
+from bci.recordings import Event
 from input_devices.contract import Box, Choice, Highlight, Look, Method, Offer
 from input_devices.methods.flasher import Flasher, FlashStyle
 from input_devices.methods.flashing import Flashing
-from input_devices.sources.eeg import Pump
+from input_devices.methods.recorder import Recorder, Subject
 from input_devices.sources.headset import Headset
 
 CUE_SECONDS = 2.5
@@ -54,65 +49,11 @@ class RunPlan:
         return targets[: self.trials]
 
 
-class Recorder(Method):
-    """Records the EEG to a journal, which survives a kill. By itself it records a quiet baseline."""
-
-    def __init__(self, headset: Headset, path: Path, worker: Executor, plan: RunPlan | None = None) -> None:
-        source = headset.source
-        self._headset = headset
-        self._path = path
-        self._pump: Pump[None] = Pump(worker)
-        self._journal: RecordingJournal | None = None
-        self._origin = 0.0
-        self._events: list[Event] = []
-        self._template = Recording(
-            name=path.name,
-            samples=np.empty((len(source.channels), 0)),
-            rate=source.rate,
-            channels=source.channels,
-            paradigm="p300" if plan else "rest",
-            labels=plan.labels if plan else ("rest",),
-            rows=plan.side if plan else 1,
-            columns=plan.side if plan else 1,
-            line_frequency=headset.mains_hertz,
-            events=(),
-            simulated=source.simulated,
-        )
-
-    def tick(self, now: float) -> int | None:
-        self._pump.turn(now, partial(self._next_job, now))
-        return None
-
-    def finish(self) -> Recording:
-        """On the worker."""
-        return self._open_journal().finish()
-
-    def discard(self) -> None:
-        """On the worker."""
-        self._open_journal().discard()
-
-    def _open_journal(self) -> RecordingJournal:
-        if self._journal is None:
-            self._journal, self._origin = RecordingJournal(self._path, self._template), self._headset.position
-        return self._journal
-
-    def _next_job(self, now: float) -> Callable[[], None]:
-        events, self._events = self._events, []
-
-        def record() -> None:
-            journal = self._open_journal()
-            journal.add_samples(self._headset.read(now))
-            for event in events:
-                journal.add_event(replace(event, onset=event.onset - self._origin))
-
-        return record
-
-
 class CuedRun(Recorder):
     def __init__(
         self, headset: Headset, path: Path, worker: Executor, plan: RunPlan, style: FlashStyle, chance: random.Random
     ) -> None:
-        super().__init__(headset, path, worker, plan)
+        super().__init__(headset, path, worker, Subject("p300", plan.labels, plan.side))
         self._plan = plan
         # The adaptive pattern needs a model, which does not exist yet; the checkerboard looks most like it.
         self._style = replace(style, pattern="checkerboard") if style.pattern == "adaptive" else style
@@ -120,7 +61,6 @@ class CuedRun(Recorder):
         self._targets = plan.targets(chance)
         self._cue_until: float | None = None
         self._started = False
-        self.trial = 0
 
     @property
     def target(self) -> int | None:

@@ -1,9 +1,9 @@
-"""A simulated headset on a simulated person, for trying P300 without hardware."""
+"""A simulated headset on a simulated person, for trying the aid without hardware."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from bci.acquisition.simulated import SimulatedHeadset
+from bci.acquisition.simulated import SMALL_CAP, Activity, SimulatedHeadset
 from bci.signals import Samples
 
 
@@ -13,8 +13,15 @@ class SimulatedEeg:
     simulated = streaming = True
     problem = None
 
-    def __init__(self, attended: Callable[[], int | None], now: float, seed: int | None = None) -> None:
-        self._headset = SimulatedHeadset(seed)
+    def __init__(
+        self,
+        attended: Callable[[], int | None],
+        now: float,
+        seed: int | None = None,
+        channels: Sequence[str] = SMALL_CAP,
+        activities: Sequence[Activity] = (),
+    ) -> None:
+        self._headset = SimulatedHeadset(seed, channels, activities)
         self._attended = attended
         self._started = now
         self._flashes: deque[tuple[float, bool]] = deque()

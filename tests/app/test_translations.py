@@ -5,7 +5,8 @@ import pytest
 
 from app.cli.aid import INPUTS
 from app.i18n import LANGUAGES
-from app.profile.settings import InputName, Language
+from app.profile.input_names import InputName
+from app.profile.settings import Language
 from tests.support.strings import catalogue, source_strings
 
 

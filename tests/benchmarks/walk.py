@@ -7,7 +7,7 @@ from functools import cache
 from itertools import count
 from pathlib import Path
 
-from app.p300 import session
+from app.p300.session import Session
 from tests.support.random_walk import SPELLS, RandomWalk
 from tests.support.worn_headset import calibrate_headset
 
@@ -15,7 +15,7 @@ from tests.support.worn_headset import calibrate_headset
 def walk_in(folder, selections, seed):
     calibrate_headset(folder)
     # Each start of a headset would train the same model again.
-    session.prepare = cache(session.prepare)
+    Session.prepare = cache(Session.prepare)
     walk, rounds = RandomWalk(folder, seed), count()
     with closing(walk.house):
         while walk.inputs.total() < selections:

@@ -7,7 +7,8 @@ from typing import get_args
 from app.aid.observers import Selection
 from app.pages.book import BACK, MENU
 from app.pages.model import ALARM, OPEN_MENU, Action
-from app.profile.settings import InputName, InputSettings
+from app.profile.input_names import InputName
+from app.profile.settings import InputSettings
 from input_devices.sources.head_pointer import PROOF
 from tests.support import people
 from tests.support.rig import STEP, ErrorLog

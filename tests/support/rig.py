@@ -8,9 +8,9 @@ from datetime import datetime
 
 from app.aid.aid import Aid
 from app.aid.world import World
+from app.brain.stage import Opening
 from app.home.joined import build_hub
 from app.home.virtual import VirtualApartment
-from app.p300.stage import Opening
 from app.profile.profile import Profile
 from app.speech.contract import Outcome, Output, SpeechReport, Voice
 from tests.support.body import Head, PluggedDevices
@@ -113,6 +113,7 @@ class Rig:
         build_hub=build_hub,
         hour=10,
         backs_up=False,
+        reaches_out=False,
         calendar=None,
         **settings,
     ):
@@ -142,6 +143,7 @@ class Rig:
             open_camera=self.head.open_camera,
             chance=random.Random(1),
             backs_up=backs_up,
+            reaches_out=reaches_out,
             build_hub=build_hub,
             read_charge=lambda: Inline().submit(lambda: self.charge),
         )

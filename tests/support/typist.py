@@ -2,8 +2,8 @@
 
 import random
 
-from app.pages.book import BACK, UNDO
-from app.pages.model import Action, link
+from app.pages.book import BACK
+from app.pages.model import UNDO, Action, link
 from prediction.text import words
 from tests.support.shared_data import SHARED
 

@@ -4,13 +4,13 @@ from functools import partial
 from itertools import count
 
 from app.boards.model import BACK, PHRASES, Board, Button, in_rows
+from app.brain.stage import Opening, ReplayFiles
+from app.brain.wizard_pages import FIT, STEP_ACTION
 from app.evaluation.evaluating import Plan
 from app.inputs.wizards.gesture import gesture_wizard
 from app.inputs.wizards.switch import detect_wizard
 from app.messaging.contract import Channel, Contact, Fate, Incoming, Outgoing
 from app.messaging.settings import ModemPort
-from app.p300.stage import Opening, ReplayFiles
-from app.p300.wizard_pages import FIT, STEP_ACTION
 from app.pages.model import Action, link
 from app.pages.rest import STANDBY
 from app.profile.input_settings import SwitchSettings

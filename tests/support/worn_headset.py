@@ -17,7 +17,7 @@ class WornHeadset(SimulatedEeg):
     simulated = False
 
     def __init__(self, rig, plugged=lambda: True):
-        super().__init__(lambda: rig.aid.flashing._running._attended(), rig.clock.now, seed=5)
+        super().__init__(lambda: rig.aid.brain._running._attended(), rig.clock.now, seed=5)
         self._plugged = plugged
 
     streaming = property(lambda self: self._plugged())

@@ -8,7 +8,8 @@ from app.care.inputs.fine_tuning import BackupForm, PointerForm, ScanningForm
 from app.care.inputs.switch_form import SwitchForm
 from app.care.inputs.tried import Back, tried
 from app.i18n import tr
-from app.inputs.kinds import TIMING_LIMITS, scans, switch_in, switch_label, switch_slots, timing_of
+from app.inputs.kinds import TIMING_LIMITS, scans, switch_in, switch_slots, timing_of
+from app.inputs.switch_names import switch_label
 from app.inputs.tuning import HEAD_WIZARD, SWITCH_WIZARD, describe
 
 

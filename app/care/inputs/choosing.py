@@ -7,21 +7,28 @@ from typing import get_args
 from PySide6.QtWidgets import QPushButton
 
 from app.aid.aid import Aid
+from app.brain.stage import ReplayFiles
+from app.care.brain.choosing import brain_form, start_on_headset
 from app.care.file_form import FileForm
 from app.care.form import Form, TurnTo, button
 from app.care.inputs.tried import Back, applied
-from app.care.p300_forms import HeadsetChooser
 from app.i18n import tr
 from app.inputs.kinds import INPUT_LABELS
-from app.p300.stage import ReplayFiles
-from app.profile.settings import BackupInput, InputName
+from app.profile.input_names import OWN_INPUTS, BackupInput, InputName
 
-_SHARING_A_ROW: dict[InputName, InputName] = {"dwell": "eye", "one-switch": "two-switches", "head": "p300"}
+_ROWS: tuple[tuple[InputName, ...], ...] = (
+    ("mouse",),
+    ("dwell", "eye"),
+    ("head", "p300"),
+    ("one-switch", "two-switches"),
+    ("clocks", "narrowing"),
+    ("simulated", "replay"),
+)
 
 
 def chosen_input(aid: Aid) -> InputName:
     """Not the backup that may be standing in for it."""
-    return aid.flashing.name or aid.settings.input
+    return aid.brain.name or aid.settings.input
 
 
 def add_backup_menu(form: Form, aid: Aid) -> None:
@@ -36,11 +43,10 @@ class InputChooser:
         self._back = back
 
     def add_buttons(self, form: Form) -> None:
-        for name in INPUT_LABELS:
-            if name in _SHARING_A_ROW:
-                form.add(self._button(name), self._button(_SHARING_A_ROW[name]))
-            elif name not in _SHARING_A_ROW.values():
-                form.add(self._button(name))
+        for row in _ROWS:
+            form.add(*map(self._button, row))
+        others = partial(self._turn_to, partial(brain_form, self._aid, self._turn_to, self._back))
+        form.add(button(tr("Other brain inputs"), others))
 
     def _button(self, name: InputName) -> QPushButton:
         choice = button(tr(INPUT_LABELS[name]), partial(self._use, name))
@@ -55,17 +61,12 @@ class InputChooser:
         aid = self._aid
         if name == chosen_input(aid) != "replay":
             return
-        if name == "p300" and aid.settings.headset is None:
-            HeadsetChooser(aid, self._turn_to, self._back).search()
-        elif name == "p300":
-            aid.trial.await_headset()
-            aid.use_headset(name)
-        elif name == "simulated":
-            aid.use_headset(name)
+        if own := next((own for own in OWN_INPUTS if own == name), None):
+            aid.try_input(own)
         elif name == "replay":
             self._turn_to(self._recording_form)
         else:
-            aid.try_input(name)
+            start_on_headset(aid, name, self._turn_to, self._back)
 
     def _recording_form(self) -> Form:
         def replay(run: Path) -> None:

@@ -10,7 +10,7 @@ from app.care.inputs.choosing import add_backup_menu
 from app.care.inputs.switch_form import SwitchForm, add_camera_menu
 from app.care.inputs.tried import Back, applied, tried
 from app.i18n import tr
-from app.inputs.kinds import switch_label
+from app.inputs.switch_names import switch_label
 from app.inputs.tuning import CENTRE
 from input_devices.camera.sight import CameraState
 

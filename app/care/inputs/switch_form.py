@@ -7,7 +7,8 @@ from app.aid.aid import Aid
 from app.care.form import Form, button, label
 from app.care.inputs.tried import Back, tried
 from app.i18n import tr
-from app.inputs.kinds import GESTURE_LABELS, Slot, switch_in, switch_label, with_switch
+from app.inputs.kinds import Slot, switch_in, with_switch
+from app.inputs.switch_names import GESTURE_LABELS, switch_label
 from app.inputs.tuning import SWITCH_TEST
 from app.inputs.wizards.gesture import gesture_wizard
 from app.inputs.wizards.switch import detect_wizard

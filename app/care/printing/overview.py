@@ -61,7 +61,7 @@ class _PrintingForm(Form):
 
 def _save(session: Session, about: StoredFile[AboutMe], back: Callable[[], None], folder: Path) -> None:
     aid, own = session.aid, [(tr(heading), getattr(about.value, name)) for name, heading in _HEADINGS.items()]
-    way = tr(INPUT_LABELS["p300" if aid.settings.use_headset else aid.settings.input])
+    way = tr(INPUT_LABELS[aid.settings.main_input])
     sections = [
         (tr("Please talk to me"), tr("I cannot speak. Ask one yes-or-no question at a time, and wait for my answer.")),
         *own[:2],

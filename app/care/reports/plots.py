@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from app.care.reports.paper import FAINT, RIGHT, RULE, WIDTH, Paper
 from app.i18n import tr
 from app.inputs.kinds import INPUT_LABELS
-from app.profile.settings import InputName
+from app.profile.input_names import InputName
 from app.progress.tables import number
 from app.progress.use import Use
 from app.ui.lettering import CENTRE

@@ -2,8 +2,9 @@
 
 from app.i18n import tr
 from app.inputs.handover import Fault
-from app.inputs.kinds import GESTURE_LABELS, Slot, switch_in, switch_slots, with_switch
+from app.inputs.kinds import Slot, switch_in, switch_slots, with_switch
 from app.inputs.own import Loan
+from app.inputs.switch_names import GESTURE_LABELS
 from app.inputs.wizards.bench import Bench, GiveUpError, Result, Wizard
 from app.inputs.wizards.camera_check import check_camera
 from input_devices.camera.gestures import GestureKind, teach

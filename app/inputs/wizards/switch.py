@@ -10,8 +10,9 @@ from statistics import fmean
 
 from app.i18n import tr
 from app.inputs.advice import REACTION_SHARE, STEP
-from app.inputs.kinds import Slot, switch_in, switch_label, switch_slots, with_switch, within_limits
+from app.inputs.kinds import Slot, switch_in, switch_slots, with_switch, within_limits
 from app.inputs.own import Loan
+from app.inputs.switch_names import switch_label
 from app.inputs.wizards.bench import Bench, GiveUpError, Result, Wizard, answer
 from app.pages.model import Cell, Page, Panel, Tone
 from app.profile.input_settings import SwitchSettings

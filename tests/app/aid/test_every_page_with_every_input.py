@@ -7,14 +7,14 @@ from typing import NamedTuple, get_args
 
 import pytest
 
+from app.brain.stage import Opening, ReplayFiles
 from app.evaluation import evaluating
-from app.p300 import session
-from app.p300.stage import Opening, ReplayFiles
+from app.p300.session import Session
 from app.pages import home_pages, mail
 from app.pages.book import BACK, MENU
 from app.pages.model import ALARM, Action, link
 from app.pages.screen import Screen
-from app.profile.settings import InputName
+from app.profile.input_names import InputName
 from app.progress import progress
 from tests.support.people import EACH_INPUT, PEOPLE, quick_settings
 from tests.support.rig import Rig
@@ -27,22 +27,22 @@ ALL_GRIDS = [None, *((rows, columns) for rows in range(2, 7) for columns in rang
 WAYS_OUT = [Action("wake"), BACK, Action("ask_to_wake"), Action("ask_to_wake", "night"), Action("open_menu")]
 WITHIN_A_PAGE = ("turn", "enter_group", "open_menu")
 LEAD_NOWHERE_NEW = ("type", "type_and_return", "say", "undo", "back")
-PREPARE = session.prepare
+PREPARE = Session.prepare
 
 
 @pytest.fixture(autouse=True, scope="module")
 def _train_once(calibration, tmp_path_factory):
     """Each walk starts the aid hundreds of times, on one and the same calibration."""
-    prepare = functools.cache(functools.partial(session.prepare, tmp_path_factory.mktemp("calibrations")))
+    prepare = functools.cache(functools.partial(Session.prepare, tmp_path_factory.mktemp("calibrations")))
     shutil.copytree(calibration.parents[1], prepare.__wrapped__.args[0], dirs_exist_ok=True)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(session, "prepare", lambda _, *rest: prepare(*rest))
+        patch.setattr(Session, "prepare", lambda _, *rest: prepare(*rest))
         yield
 
 
 @pytest.fixture
 def uncalibrated(monkeypatch):
-    monkeypatch.setattr(session, "prepare", PREPARE)
+    monkeypatch.setattr(Session, "prepare", PREPARE)
 
 
 def start(folder, way, grid):

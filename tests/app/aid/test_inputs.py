@@ -4,8 +4,8 @@ from functools import partial
 
 import pytest
 
+from app.brain.stage import Opening, ReplayFiles
 from app.p300 import session
-from app.p300.stage import Opening, ReplayFiles
 from app.p300.wizard import QUICK_PLAN
 from bci.recordings import read_recording
 from input_devices.contract import Look, Pointed, Pressed

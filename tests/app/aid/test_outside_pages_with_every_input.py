@@ -17,7 +17,7 @@ from app.pages import home_pages, mail
 from app.pages.alarm import CALL
 from app.pages.book import BACK, MENU
 from app.pages.model import ALARM, OPEN_MENU, Action, link
-from app.profile.settings import InputName
+from app.profile.input_names import InputName
 from tests.support.people import EACH_INPUT, PEOPLE, by_click, quick_settings
 from tests.support.rig import STEP, Rig
 from tests.support.scripted_hub import ScriptedHub, set_up

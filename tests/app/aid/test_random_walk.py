@@ -6,7 +6,7 @@ from typing import get_args
 
 import pytest
 
-from app.profile.settings import InputName
+from app.profile.input_names import InputName
 from tests.support.people import press, quick_settings
 from tests.support.random_walk import SPELLS, RandomWalk
 from tests.support.walk_events import PAD

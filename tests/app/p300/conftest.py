@@ -43,7 +43,7 @@ class Bench:
         return self.rig
 
     def attended(self):
-        return self.rig.aid.flashing._running._attended() if self.responds else None
+        return self.rig.aid.brain._running._attended() if self.responds else None
 
     def _connect(self, settings):
         self.source = Wired(self)

@@ -5,8 +5,8 @@ from typing import get_args
 
 import pytest
 
-from app.p300.advice import advise
-from app.p300.stage import ReplayFiles
+from app.brain.advice import advise
+from app.brain.stage import ReplayFiles
 from app.pages.model import Action
 from bci.erp.self_calibration import SelfCalibration
 from bci.quality.monitor import Fault
@@ -192,11 +192,11 @@ def test_rest_is_learned_in_standby_and_nothing_in_private(calibrated, lessons):
 
 def test_what_is_learned_is_used_and_kept_for_tomorrow(calibrated):
     rig = calibrated.rig
-    first = rig.aid.flashing._running._learning.model
+    first = rig.aid.brain._running._learning.model
     choose(rig, "Keyboard", *"abcde")
     rig.aid.receive(OFF_BOARD)
     rig.wait(1)
-    assert rig.aid.flashing._running._learning.model is not first
+    assert rig.aid.brain._running._learning.model is not first
     assert list(calibrated.folder.glob("calibrations/headset/*/learned/*_eeg.edf"))
     rig = calibrated.start()
     rig.aid.perform(Action("home"))

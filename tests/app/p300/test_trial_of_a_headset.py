@@ -7,7 +7,7 @@ def test_a_headset_that_cannot_confirm_gives_the_old_input_back(calibrated):
     rig = calibrated.rig
     for responds, name in ((False, "one-switch"), (True, "p300")):
         rig.aid.use_input("one-switch")
-        rig.aid.trial.await_headset()
+        rig.aid.trial.await_headset("p300")
         rig.aid.use_headset("p300")
         rig.wait_until(lambda: rig.title == "On trial")
         if responds:
@@ -23,7 +23,7 @@ def test_flashing_that_was_stopped_does_not_come_back_when_a_trial_ends(calibrat
     rig.aid.stop_flashing()
     rig.skip(300)
     rig.wait(5)
-    assert (rig.aid.flashing.active, rig.aid.settings.flash_seconds) == (False, 0.175)
+    assert (rig.aid.brain.active, rig.aid.settings.flash_seconds) == (False, 0.175)
 
 
 def test_the_own_switch_cannot_confirm_for_a_headset_that_is_lost(calibrated):

@@ -1,8 +1,9 @@
 """The therapist's wizard."""
 
-from app.p300 import calibrations, wizard
-from app.p300.inputs import connect_headset
-from app.p300.stage import Opening
+from app.brain import calibrations
+from app.brain.inputs import connect_headset
+from app.brain.stage import Opening
+from app.p300 import wizard
 from app.p300.wizard import FULL_PLAN
 from app.pages.model import Panel
 from bci.recordings import read_recording
@@ -40,7 +41,7 @@ def test_from_a_new_headset_to_a_selection(bench):
     next_stop(rig)
     rig.wait(5)
     assert rig.aid.screen.page.panel is Panel.SIGNAL
-    assert rig.aid.flashing.headset.state.traces.shape[0] == 8
+    assert rig.aid.brain.headset.state.traces.shape[0] == 8
     go_on(rig, "Cross-validated accuracy")
     page = rig.aid.screen.page
     assert 4 <= len(runs(bench)) < len(FULL_PLAN)
@@ -53,7 +54,7 @@ def test_from_a_new_headset_to_a_selection(bench):
     rig.wait(1)
     by_pointing(rig, rig.index("Phrases"))
     assert (rig.title, rig.aid.settings.use_headset) == ("Phrases", True)
-    assert rig.aid.flashing.headset.baseline.seconds >= 59
+    assert rig.aid.brain.headset.baseline.seconds >= 59
 
 
 def test_a_pause_a_dropout_and_a_kill_lose_no_finished_run_and_not_the_old_calibration(calibrated):
@@ -104,29 +105,29 @@ def test_without_a_response_it_says_so_and_keeps_the_old_calibration(calibrated)
 def test_brainflows_synthetic_board_is_judged_to_hold_no_p300(tmp_path, monkeypatch):
     """In real time, so the runs are cut short."""
     monkeypatch.setattr(wizard, "FULL_PLAN", (RunPlan(6, 2, 6), RunPlan(4, 2, 6)))
-    monkeypatch.setattr(wizard, "BASELINE_SECONDS", 5)
+    monkeypatch.setattr("app.brain.wizard.BASELINE_SECONDS", 5)
     board = {"kind": "brainflow", "name": "SYNTHETIC_BOARD"}
     rig = Rig(tmp_path, connect=connect_headset, headset=board, flashing_allowed=True, flash_seconds=0.125)
     rig.run_in_real_time()
     rig.aid.use_headset("p300")
     try:
         go_on(rig, "will not work today")
-        assert rig.aid.flashing.is_trial
+        assert rig.aid.brain.is_trial
         assert rig.aid.screen.page.curves is not None
     finally:
-        rig.aid.flashing.close()
+        rig.aid.brain.close()
     assert not rig.aid.settings.use_headset
 
 
 def test_between_its_runs_the_old_calibration_still_rings_the_alarm(calibrated):
     rig, baseline = calibrated.rig, read_recording(next(calibrated.folder.rglob("*_eeg.edf")))
-    rig.aid.flashing.headset.baseline = baseline
+    rig.aid.brain.headset.baseline = baseline
     rig.aid.use_headset("p300", Opening.WIZARD)
     rig.click("Start")
     next_stop(rig)
     by_pointing(rig, rig.index("Alarm"))
     rig.wait(0.1)
-    assert (rig.bell.volume, rig.aid.flashing.headset.baseline) == (100, baseline)
+    assert (rig.bell.volume, rig.aid.brain.headset.baseline) == (100, baseline)
 
 
 def test_a_headset_that_the_calibration_does_not_fit_calls_for_a_new_one(calibrated):

@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 from app.boards.store import Boards
+from app.brain import calibrations
 from app.care.printing.overview import AboutMe
 from app.evaluation.results import read_evaluations
 from app.home.virtual import VirtualApartment
 from app.messaging.contract import Incoming, Outgoing
 from app.messaging.shelf import Shelf
-from app.p300 import calibrations
 from app.profile import restore
 from app.profile.contents import open_database, stays
 from app.profile.people import People

@@ -8,8 +8,7 @@ import pytest
 
 from app.aid.observers import Abstention, Selection, tell
 from app.errors import UserError
-from app.pages.book import UNDO
-from app.pages.model import Action, Page
+from app.pages.model import UNDO, Action, Page
 from app.progress.recorder import Recorder
 from app.progress.use import Day, Meter, Use
 from app.progress.use_log import NAME, add_days, read_days

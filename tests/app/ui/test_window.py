@@ -5,8 +5,8 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QCursor, QKeyEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QListWidget, QSlider, QWidget
 
+from app.brain.stage import Opening
 from app.inputs.wizards.switch import detect_wizard
-from app.p300.stage import Opening
 from app.ui.apartment.plan import SPOTS
 from input_devices.contract import Look, Pointed
 from tests.support.panel import control, enter, settle, words_in

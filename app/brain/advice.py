@@ -2,8 +2,8 @@
 
 import math
 
+from app.brain.stage import Stage
 from app.i18n import later, tr
-from app.p300.stage import Stage
 from app.pages.rest import REST
 from bci.electrodes import position
 from bci.quality.monitor import Fault

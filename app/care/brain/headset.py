@@ -1,4 +1,4 @@
-"""Choosing the headset, and how P300 flashes."""
+"""Choosing the headset."""
 
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -7,10 +7,8 @@ from typing import TYPE_CHECKING
 
 from app.aid.aid import Aid
 from app.care.form import Form, TurnTo, Waiting, button, label, text_field
-from app.care.inputs.tried import applied, tried
 from app.i18n import tr
-from app.p300.stage import Opening
-from app.profile.settings import HeadsetSettings, InputName, InputSettings
+from app.profile.settings import HeadsetSettings
 from bci.electrodes import standard_name
 
 if TYPE_CHECKING:
@@ -21,50 +19,11 @@ _FEWEST_ELECTRODES, _MOST_ELECTRODES = 4, 32
 _Search = tuple[list["Found"], list[str]]
 
 
-def add_p300_settings(form: Form, aid: Aid, name: InputName, choose_headset: Callable[[], None]) -> None:
-    settings = aid.settings
-
-    def setter(setting: str) -> Callable[[object], None]:
-        could_lock_out = name == "p300" and aid.settings.use_headset and setting in InputSettings.model_fields
-        return (tried if could_lock_out else applied)(aid, setting)
-
-    form.add(button(tr("Calibration wizard"), partial(aid.use_headset, name, Opening.WIZARD)))
-    form.add(button(tr("Check the signal"), partial(aid.use_headset, name, Opening.SIGNAL)))
-    if name == "simulated":
-        form.add(button(tr("Calibrate again"), partial(aid.use_headset, name, Opening.QUICK_CALIBRATION)))
-    else:
-        form.add(button(tr("Choose the headset"), choose_headset))
-    patterns = {
-        "rows-columns": tr("Rows and columns"),
-        "checkerboard": tr("Checkerboard"),
-        "adaptive": tr("Adaptive"),
-        "geospell": "GeoSpell",
-    }
-    form.menu(tr("Pattern"), patterns, settings.flash_pattern, setter("flash_pattern"))
-    form.explain(tr("Which cells flash together."))
-    if settings.flash_pattern == "geospell":
-        radius = setter("geospell_millimetres")
-        form.slider(tr("Ring radius"), range(8, 81, 2), settings.geospell_millimetres, "{} mm".format, radius)
-        form.explain(tr("How far the letters are from the middle."))
-    form.seconds(tr("Flash every"), range(125, 501, 25), settings.flash_seconds, setter("flash_seconds"))
-    form.explain(tr("Longer is easier, and shorter is faster."))
-    pause = setter("flash_pause_seconds")
-    form.seconds(tr("Pause between selections"), range(1000, 10001, 500), settings.flash_pause_seconds, pause)
-    form.explain(tr("Time to find the next cell."))
-    form.seconds(
-        tr("Standby after"), range(30_000, 900_001, 30_000), settings.standby_seconds, setter("standby_seconds")
-    )
-    form.explain(tr("With nothing selected for this long, the aid rests."))
-    roles = {"none": tr("Not used"), "undo": tr("Undo"), "confirm": tr("Confirms")}
-    form.menu(tr("The switch"), roles, settings.p300_switch, setter("p300_switch"))
-    form.explain(tr("A switch, if the person has one, can undo or confirm a selection."))
-    learning = {True: tr("Learn from use"), False: tr("Not used")}
-    form.menu(tr("Self-calibration"), learning, settings.self_calibration, setter("self_calibration"))
-    form.explain(tr("Keeps the calibration up to date from everyday selections."))
-
-
 class HeadsetChooser:
-    def __init__(self, aid: Aid, turn_to: TurnTo, back: Callable[[], None]) -> None:
+    def __init__(
+        self, aid: Aid, turn_to: TurnTo, back: Callable[[], None], use: Callable[[HeadsetSettings], None]
+    ) -> None:
+        self._use = use
         self._aid = aid
         self._turn_to = turn_to
         self._back = back
@@ -122,9 +81,7 @@ class HeadsetChooser:
             problem.setText(_problem_with(typed))
             if not problem.text():
                 electrodes = tuple(standard_name(name) or "" for name in typed)
-                aid.choose_headset(
-                    saved.model_copy(update={"port": port_field.text().strip(), "electrodes": electrodes})
-                )
+                self._use(saved.model_copy(update={"port": port_field.text().strip(), "electrodes": electrodes}))
                 self._back()
 
         form.add(problem)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+from typing import Protocol, TypeVar
 
-from bci.erp.self_calibration import SelfCalibration
 from bci.formats.durable import move
 from bci.journal import recover
 from bci.recordings import Recording, read_recording
@@ -14,12 +14,14 @@ _UNFINISHED, _REJECTED = ".unfinished", ".rejected"
 _BASELINE = "baseline_eeg.edf"
 
 
-@dataclass(frozen=True)
-class Calibration:
+class Calibrated(Protocol):
     """What a session runs on."""
 
-    learner: SelfCalibration
-    baseline: Recording | None
+    @property
+    def baseline(self) -> Recording | None: ...
+
+
+Trained = TypeVar("Trained", bound=Calibrated)
 
 
 @dataclass(frozen=True)
@@ -41,12 +43,8 @@ class CalibrationFolder:
             runs.append(read_recording(path))
         return read_recording(self.baseline_path) if self.baseline_path.exists() else None, runs
 
-    def load(self) -> Calibration:
-        baseline, runs = self.read()
-        return Calibration(SelfCalibration(runs, self.path / "learned"), baseline)
-
-    def accept(self) -> Calibration:
-        return CalibrationFolder(move(self.path, self.path.with_suffix(""))).load()
+    def accept(self) -> "CalibrationFolder":
+        return CalibrationFolder(move(self.path, self.path.with_suffix("")))
 
     def reject(self) -> None:
         if self.path.exists():

@@ -1,4 +1,4 @@
-"""What an input that flashes works with, and what the loop expects of it. Nothing here loads the EEG libraries."""
+"""What an input from a headset works with, and what the loop expects of it. Nothing here loads the EEG libraries."""
 
 import random
 from collections.abc import Callable
@@ -36,6 +36,23 @@ class Opening(Enum):
     QUICK_CALIBRATION = auto()
     WIZARD = auto()
     SIGNAL = auto()
+    PRACTICE = auto()
+
+
+@dataclass(frozen=True)
+class Prompt:
+    """What is shown of the commands in use, around the board. Each tuple is empty, or has an entry for each."""
+
+    names: tuple[str, ...] = ()
+    icons: tuple[str, ...] = ()
+    # Of the patches; one of 0 stays dark.
+    hertz: tuple[float, ...] = ()
+    # The EEG counts now. Otherwise the person is finding their next command.
+    listening: bool = False
+    levels: tuple[float, ...] = ()
+    muscle: bool = False
+    # The command that a wizard asks for.
+    cue: int | None = None
 
 
 @dataclass(frozen=True)
@@ -57,12 +74,18 @@ class Stage:
         return self.profile.settings.value
 
 
-class FlashingInput:
+class BrainInput:
     """The defaults do nothing."""
 
     # The pages to close when it stops.
     pages: tuple[str, ...] = ()
     headset: "Headset | None" = None
+    prompt: Prompt | None = None
+
+    @property
+    def recording(self) -> bool:
+        """A run is under way, in which nobody selects anything."""
+        return False
 
     def tick(self, now: float) -> bool:
         """False once the person has left it."""
@@ -78,4 +101,4 @@ class FlashingInput:
         """Let go of the device."""
 
 
-Starter = Callable[[Stage], FlashingInput]
+Starter = Callable[[Stage], BrainInput]

@@ -1,0 +1,1 @@
+"""A reader for the person's own books."""

@@ -1,0 +1,1 @@
+"""Typing into other programs, and moving the pointer."""

@@ -1,0 +1,1 @@
+"""Commands from imagined movements."""

@@ -1,0 +1,7 @@
+"""The feedback on imagined movements."""
+
+from app.profile.input_settings import Part
+
+
+class ImagerySettings(Part):
+    sound: bool = False

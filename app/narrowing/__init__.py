@@ -1,0 +1,1 @@
+"""Choosing a cell with two to four commands."""

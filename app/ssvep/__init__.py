@@ -1,0 +1,1 @@
+"""Commands from looking at flickering patches."""

@@ -1,0 +1,1 @@
+"""Decoding which flickering patch is looked at."""

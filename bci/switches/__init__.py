@@ -1,0 +1,1 @@
+"""Blinks, jaw clenches, closed eyes and imagined steps, as switches."""
