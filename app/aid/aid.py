@@ -65,7 +65,7 @@ class Aid:
         self.calls, self.alarm = outside.calls, outside.alarm
         suggestions = Suggestions(book, self.message, self.vocabulary, profile.settings)
         Keyboard(book, self.message, profile.settings, suggestions, outside.mail.send_cell)
-        Company(book, surroundings, profile)
+        self.company = Company(book, surroundings, profile)
         self.boards = Boards(profile.folder, profile.writer, lambda: self.settings.language)
         self.board_pages = BoardPages(book, self.boards, self.message, self.speaking, self.home, self.notices)
         self.switchboard = board = Switchboard()
@@ -74,7 +74,8 @@ class Aid:
             book, profile.settings, self.inputs, board, self.speaking, self.notices, world.clock, self.trial
         )
         self.tuning = Tuning(self.wizards, lambda: self.brain.active)
-        self._listening = Listening(Cues(world.cue_speaker, book, self.message, self.notices), self.speaking, board)
+        self.cues = Cues(world.cue_speaker, book, self.message, self.notices)
+        self._listening = Listening(self.cues, self.speaking, board)
         stage = Stage(
             book,
             profile,
@@ -91,7 +92,8 @@ class Aid:
         self.care = Care(self, book)
         self.profiles, self.evaluating, self.progress = self.care.profiles, self.care.evaluating, self.care.progress
         self.beyond = Beyond(self, book)
-        add_menu(book, profile, outside.mail.menu_cell, outside.home_control.menu_cells, self.progress.menu_cells)
+        passing = outside.home_control.menu_cells, self.progress.menu_cells, self.beyond.hearing.menu_cells
+        add_menu(book, profile, outside.mail.menu_cell, *passing)
         self._offered: tuple[Place, Offer] | None = None
         self._selected: tuple[int, float] | None = None
         self._way_back: Action | None = None

@@ -129,7 +129,7 @@ def test_the_aid_never_restarts_on_simulated_signals(live, calibrated_folder):
 def test_a_headset_that_fails_gives_the_own_input_back(live, monkeypatch):
     monkeypatch.setattr(SimulatedEeg, "read", lambda *_: 1 / 0)
     live.wait(1)
-    assert (live.aid.input_name, live.notice) == ("one-switch", "The P300 input has failed and is stopped.")
+    assert (live.aid.input_name, live.notice) == ("one-switch", "The headset’s input has failed and is stopped.")
 
 
 def test_a_damaged_calibration_is_named_and_a_new_one_offered(calibrated_folder):
