@@ -87,13 +87,16 @@ class Aid:
             world.clock,
             world.chance,
             world.connect,
+            self.message,
+            lambda: self.screen,
+            self.rehearse,
         )
         self.brain = BrainInputs(stage)
         self.care = Care(self, book)
         self.profiles, self.evaluating, self.progress = self.care.profiles, self.care.evaluating, self.care.progress
         self.beyond = Beyond(self, book)
         passing = outside.home_control.menu_cells, self.progress.menu_cells, self.beyond.hearing.menu_cells
-        add_menu(book, profile, outside.mail.menu_cell, *passing)
+        add_menu(book, profile, outside.mail.menu_cell, *passing, self.brain.menu_cells)
         self._offered: tuple[Place, Offer] | None = None
         self._selected: tuple[int, float] | None = None
         self._way_back: Action | None = None

@@ -7,9 +7,10 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
 from app.brain.stage import BrainInput, Opening, Prompt, ReplayFiles, Stage, Starter
+from app.brain.wizard_pages import OTHER_INPUTS
 from app.i18n import tr
 from app.pages.book import question
-from app.pages.model import Action, Page
+from app.pages.model import Action, Cell, Page
 from app.profile.input_names import PARADIGMS, InputName, is_pretence, is_simulated, paradigm_of
 from app.profile.settings import Settings
 from bci.errors import EegError
@@ -50,6 +51,7 @@ class BrainInputs:
         self.name: InputName | None = None
         stage.book.add_page(_CONSENT, lambda setting: consent_page(Action("allow_flashing"), setting))
         stage.book.add_action("allow_flashing", lambda _: self._allow())
+        stage.book.add_action(OTHER_INPUTS.name, lambda _: self._screen_for_others())
         if stage.settings.use_headset:
             self.follow_settings()
 
@@ -122,6 +124,9 @@ class BrainInputs:
         else:
             self.close()
 
+    def menu_cells(self) -> tuple[Cell, ...]:
+        return () if self._running is None else self._running.menu_cells()
+
     def note(self, action: Action) -> None:
         self._used_at = self._stage.clock()
         if self._running is not None:
@@ -187,6 +192,9 @@ class BrainInputs:
     def _lacking_consent(self, name: InputName) -> str:
         setting = _CONSENTS.get("p300" if name == "replay" else paradigm_of(name) or "", "")
         return "" if not setting or getattr(self._stage.settings, setting) else setting
+
+    def _screen_for_others(self) -> None:
+        self.start_headset("simulated-screening" if is_simulated(self.name) else "screening")
 
     def _allow(self) -> None:
         if self._asking is not None:

@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING
 
 from app.aid.switchboard import Switchboard
 from app.pages.book import Book
-from app.pages.model import Action
+from app.pages.message import Message
+from app.pages.model import Action, Cell
 from app.pages.notices import Notices
+from app.pages.screen import Screen
 from app.pages.speaking import Speaking
 from app.profile.profile import Profile
 from app.profile.settings import Settings
@@ -68,6 +70,9 @@ class Stage:
     clock: Callable[[], float]
     chance: random.Random
     connect: Callable[[Settings], "EegSource"]
+    message: Message
+    screen: Callable[[], Screen]
+    rehearse: Callable[[bool], None]
 
     @property
     def settings(self) -> Settings:
@@ -86,6 +91,10 @@ class BrainInput:
     def recording(self) -> bool:
         """A run is under way, in which nobody selects anything."""
         return False
+
+    def menu_cells(self) -> tuple[Cell, ...]:
+        """What it adds to the home menu, such as its practice."""
+        return ()
 
     def tick(self, now: float) -> bool:
         """False once the person has left it."""

@@ -8,6 +8,8 @@ from app.pages.model import Action, Cell, Page, Panel, Tone
 STEP, FIT, RUN = PAGES = ("calibration", "calibration_fit", "calibration_run")
 STEP_ACTION = "calibration_step"
 CALIBRATE_AGAIN = Action("calibrate_again")
+# Starts the screening.
+OTHER_INPUTS = Action("other_inputs")
 GO, OTHER, TEST = (Action(STEP_ACTION, name) for name in ("go", "other", "test"))
 
 

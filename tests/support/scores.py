@@ -60,8 +60,9 @@ class DrawnEvidence:
         while self._posterior and self._waiting and self._waiting[0][0] <= self._now:
             at, items, evidence = self._waiting.popleft()
             if (selected := self._posterior.add(items, evidence)) is not None:
+                confidence = self._posterior.confidence()
                 self.cancel()
-                return Decision(selected, at, 1.0)
+                return Decision(selected, at, confidence)
         return None
 
     def probabilities(self):

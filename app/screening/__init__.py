@@ -1,0 +1,1 @@
+"""Which input from a headset suits this person?"""
