@@ -49,6 +49,11 @@ def delete_word(text: str) -> str:
     return text[: text.rstrip(" ").rfind(" ") + 1]
 
 
+def switch_last_letter(text: str) -> str:
+    other = text[-1:].swapcase()
+    return text[:-1] + other if len(other) == 1 else text
+
+
 def switch_capital(text: str) -> str:
     """Give the last word a capital, or take it away."""
     word = _LAST_WORD.search(text)

@@ -12,7 +12,7 @@ from app.pages.my_voice import MyVoice
 from app.pages.notices import Notices
 from app.pages.rest import RESTING_PAGES
 from app.profile.profile import Profile
-from app.speech.contract import Outcome, Speaker, VoiceChoice
+from app.speech.contract import Outcome, Speaker, SpeechReport, VoiceChoice
 from app.voices.bank import Bank
 from app.voices.chores import Chores
 from app.voices.pronunciation import Pronunciations
@@ -33,6 +33,8 @@ class Speaking:
     ) -> None:
         self._book = book
         self._learn = learn
+        self._message = message
+        self.last_report: SpeechReport | None = None
         self._under_way = 0
         self._announced = ""
         self._told_of_stand_in = False
@@ -83,6 +85,11 @@ class Speaking:
     def busy(self) -> bool:
         return self._under_way > 0
 
+    @property
+    def secret(self) -> bool:
+        """A password is being typed."""
+        return self._message.secret
+
     def _say_or_show(self, text: str, recording: Path | None) -> None:
         if not text or self._profile.settings.value.speech_volume == 0:
             self._show(text)
@@ -98,6 +105,7 @@ class Speaking:
 
     def tick(self) -> None:
         for report in self._speaker.poll():
+            self.last_report = report
             self._under_way -= report.outcome is not Outcome.STARTED
             if report.text == self._announced:
                 continue

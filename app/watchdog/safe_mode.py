@@ -50,7 +50,7 @@ class SafeProfile(Profile):
         return super().stored_file(name, default)
 
     def calibrations(self, simulated: bool, kind: str = "p300") -> Path:
-        return self._own_folder / super().calibrations(simulated).relative_to(self.folder)
+        return self._own_folder / super().calibrations(simulated, kind).relative_to(self.folder)
 
 
 def enter_safe_mode(aid: Aid, bare: bool, leave: Callable[[], None]) -> None:
