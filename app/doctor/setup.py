@@ -1,19 +1,15 @@
 """What a profile has set up, read without changing it, and what a running aid already knows."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-
-from pydantic import ValidationError
 
 from app.home.contract import Connection
 from app.home.settings import HomeSettings
 from app.messaging.settings import PostSettings
-from app.profile.contents import peek
 from app.profile.secrets import Secrets
 from app.profile.settings import Settings
-from app.profile.stored_file import Value
+from app.profile.stored_file import UnusableError, Value, read_stored
 from input_devices.camera.sight import CameraState
 
 
@@ -45,17 +41,15 @@ class Setup:
 def read_setup(folder: Path, aid_is_open: bool, live: Live | None = None) -> Setup:
     unusable = []
 
-    def read(name: str, kind: type[Value], default: Value) -> Value:
+    def read(name: str, default: Value) -> Value:
         for path in (folder / f"{name}.json", folder / f"{name}.last-good.json"):
-            with suppress(OSError):
-                if not path.is_file():
-                    continue
-            with suppress(ValidationError):
-                if content := peek(path):
-                    return kind.model_validate(content)
-            unusable.append(path.name)
+            try:
+                if (value := read_stored(path, default)) is not None:
+                    return value
+            except UnusableError:
+                unusable.append(path.name)
         return default
 
-    settings = read("settings", Settings, Settings())
-    home, post = read("home", HomeSettings, HomeSettings()), read("messages", PostSettings, PostSettings())
+    settings = read("settings", Settings())
+    home, post = read("home", HomeSettings()), read("messages", PostSettings())
     return Setup(folder, settings, home, post, Secrets(folder), tuple(unusable), aid_is_open, live)

@@ -17,7 +17,7 @@ Value = TypeVar("Value", bound=Stored)
 MAX_BYTES = 1_000_000
 
 
-class _UnusableError(Exception):
+class UnusableError(Exception):
     """`damaged` is false where the file may be perfectly good, and so must be left as it is."""
 
     def __init__(self, template: str, *, damaged: bool = True, **values: object) -> None:
@@ -56,8 +56,8 @@ class StoredFile(Generic[Value]):
 
     def _load(self) -> Value:
         try:
-            value = self._read(self._path)
-        except _UnusableError as error:
+            value = read_stored(self._path, self._default)
+        except UnusableError as error:
             return self._recover(error)
         if value is None:
             return self._read_last_good() or self._default
@@ -66,7 +66,7 @@ class StoredFile(Generic[Value]):
             self._save(self._last_good)
         return value
 
-    def _recover(self, error: _UnusableError) -> Value:
+    def _recover(self, error: UnusableError) -> Value:
         last_good = self._read_last_good()
         self.value = last_good or self._default
         carrying_on = later("The last good copy is in use.") if last_good else later("Starting afresh.")
@@ -81,36 +81,9 @@ class StoredFile(Generic[Value]):
 
     def _read_last_good(self) -> Value | None:
         try:
-            return self._read(self._last_good)
-        except _UnusableError:
+            return read_stored(self._last_good, self._default)
+        except UnusableError:
             return None
-
-    def _read(self, path: Path) -> Value | None:
-        name = path.name
-        try:
-            with path.open("rb") as file:
-                raw = file.read(MAX_BYTES + 1)
-        except (FileNotFoundError, NotADirectoryError):
-            return None
-        except OSError as error:
-            template = later("{name} cannot be read: {reason}.")
-            raise _UnusableError(template, damaged=False, name=name, reason=error.strerror) from error
-        content = _parse(raw, name)
-        version = content.get("version")
-        if isinstance(version, int) and version > self._default.version:
-            raise _UnusableError(later("{name} comes from a newer Stillvoice."), damaged=False, name=name)
-        try:
-            return type(self._default).model_validate(content)
-        except ValidationError as error:
-            first = error.errors()[0]
-            unknown, wrong = (
-                later("{name} has an unknown entry, {entry}."),
-                later("{name} has a wrong value for {entry}."),
-            )
-            entry = ".".join(map(str, first["loc"]))[:40]
-            raise _UnusableError(
-                unknown if first["type"] == "extra_forbidden" else wrong, name=name, entry=entry
-            ) from error
 
     def _save(self, *paths: Path) -> None:
         if not self._hands_off:
@@ -132,18 +105,45 @@ class StoredFile(Generic[Value]):
             self._failing = False
 
 
+def read_stored(path: Path, default: Value) -> Value | None:
+    """For a look at a file that changes nothing: None if it is missing, `UnusableError` if it cannot be used."""
+    name = path.name
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MAX_BYTES + 1)
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except OSError as error:
+        template = later("{name} cannot be read: {reason}.")
+        raise UnusableError(template, damaged=False, name=name, reason=error.strerror) from error
+    content = _parse(raw, name)
+    version = content.get("version")
+    if isinstance(version, int) and version > default.version:
+        raise UnusableError(later("{name} comes from a newer Stillvoice."), damaged=False, name=name)
+    try:
+        return type(default).model_validate(content)
+    except ValidationError as error:
+        first = error.errors()[0]
+        unknown, wrong = (
+            later("{name} has an unknown entry, {entry}."),
+            later("{name} has a wrong value for {entry}."),
+        )
+        entry = ".".join(map(str, first["loc"]))[:40]
+        raise UnusableError(unknown if first["type"] == "extra_forbidden" else wrong, name=name, entry=entry) from error
+
+
 def _parse(raw: bytes, name: str) -> dict[str, object]:
     if len(raw) > MAX_BYTES:
-        raise _UnusableError(later("{name} is larger than 1 MB."), name=name)
+        raise UnusableError(later("{name} is larger than 1 MB."), name=name)
     if not raw.strip(b"\0 \t\r\n"):
-        raise _UnusableError(later("{name} is empty."), name=name)
+        raise UnusableError(later("{name} is empty."), name=name)
     try:
         content = json.loads(raw)
     except json.JSONDecodeError as error:
         template = later("{name} is cut off or mistyped at line {line}.")
-        raise _UnusableError(template, name=name, line=error.lineno) from error
+        raise UnusableError(template, name=name, line=error.lineno) from error
     except (ValueError, RecursionError):
         content = None
     if not isinstance(content, dict):
-        raise _UnusableError(later("{name} is not a file that Stillvoice wrote."), name=name)
+        raise UnusableError(later("{name} is not a file that Stillvoice wrote."), name=name)
     return content

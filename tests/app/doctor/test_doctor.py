@@ -132,6 +132,11 @@ def test_the_disk_and_a_damaged_profile_which_is_left_as_it_is(set_up, monkeypat
     assert contents_of(folder) == before
 
 
+def test_a_file_that_the_aid_would_open_is_not_called_damaged(tmp_path):
+    (tmp_path / "settings.json").write_text("{}")
+    assert read_setup(tmp_path, aid_is_open=False).unusable == ()
+
+
 def test_a_broker_is_tried_without_publishing_anything(set_up, tmp_path):
     with closing(MqttServer(tmp_path)) as server:
         server.start()
