@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from pkgutil import resolve_name
+from typing import Protocol, runtime_checkable
 
 from bci.commands import CommandDecoder, CommandModel
 from bci.erp.decoder import Decision
@@ -13,6 +14,13 @@ from bci.signals import samples_until
 _CHUNK_SECONDS = 0.25
 # By the paradigm of a recording. Cued blinks and clenches are recorded as `rest`.
 COMMAND_PACKAGES = {"ssvep": "bci.ssvep", "motor_imagery": "bci.motor", "rest": "bci.switches"}
+
+
+@runtime_checkable
+class _Placing(Protocol):
+    """A model that knows its commands in a recording by something surer than their labels."""
+
+    def places_in(self, recording: Recording) -> list[int | None]: ...
 
 
 def train_commands(recordings: Sequence[Recording], method: str = "default") -> CommandModel:
@@ -30,7 +38,7 @@ def replay_commands(model: CommandModel, recording: Recording, learn: bool = Fal
     decoder = model.decoder(recording.channels, recording.rate, recording.name)
     if not recording.events:
         raise EegError("{file} has no trials to replay", file=recording.name)
-    places = _places_of(model.labels, recording)
+    places = model.places_in(recording) if isinstance(model, _Placing) else _places_of(model.labels, recording)
     answers, fed = [], 0
     for event, *_ in recording.trials():
         start, stop = (

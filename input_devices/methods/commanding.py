@@ -54,7 +54,7 @@ class Commanding(Method):
     def offer(self, offer: Offer, now: float) -> None:
         self._resting = offer.resting
         self.picker.offer(offer, now)
-        self._think(now)
+        self.hold(now)
 
     def receive(self, signal: Signal, now: float) -> int | None:
         return self.picker.receive(signal, now)
@@ -73,7 +73,7 @@ class Commanding(Method):
         self.feedback = Feedback(shown, progress.feedback.muscle)
         if progress.decision is None:
             return self.picker.tick(now)
-        self._think(now)
+        self.hold(now)
         if progress.decision.selected not in self.commands:
             return None
         self.taken = self.commands.index(progress.decision.selected), now
@@ -83,7 +83,8 @@ class Commanding(Method):
     def highlight(self) -> Highlight | None:
         return self.picker.highlight
 
-    def _think(self, now: float) -> None:
+    def hold(self, now: float) -> None:
+        """Ignore the EEG for another pause."""
         self._trial_number += 1
         self._listen_at, self.listening, self.feedback = now + self._pause, False, Feedback()
         self._orders.append(self._decoder.cancel)
