@@ -25,6 +25,15 @@ class Box:
         return Box(self.left - across, self.top - down, self.width + 2 * across, self.height + 2 * down)
 
 
+class Section(Enum):
+    """Cells that belong together, for an input that reaches them by a path which can be learned."""
+
+    MAIN = auto()
+    # These change with every selection.
+    SUGGESTED = auto()
+    TOOLS = auto()
+
+
 @dataclass(frozen=True)
 class Choice:
     """One selectable cell. No two choices of an offer share both row and column."""
@@ -39,6 +48,9 @@ class Choice:
     urgent: bool = False
     # It takes the last selection back, so it is as likely as that was wrong.
     corrects: bool = False
+    section: Section = Section.MAIN
+    # So unlikely that an input may pass it over, if it also has a way to bring it back.
+    unlikely: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -121,6 +133,20 @@ class Look(Enum):
 
 
 @dataclass(frozen=True)
+class Steps:
+    """How far a selection by commands has come.
+
+    `back` and `unlock` are the commands that lead to a step back, and to the cells that were passed over.
+    `faded` cells are out of the running, or nearly so.
+    """
+
+    given: tuple[int, ...] = ()
+    back: int | None = None
+    unlock: int | None = None
+    faded: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
 class Highlight:
     """What to light. `serial` tells one flash from the next when both light the same cells.
 
@@ -138,6 +164,7 @@ class Highlight:
     hands: tuple[tuple[int, float], ...] = ()
     centred: bool = False
     groups: tuple[frozenset[int], ...] = ()
+    steps: Steps = Steps()
 
 
 class Method:

@@ -2,9 +2,13 @@
 
 from dataclasses import dataclass
 
-from app.pages.model import ALARM, OPEN_MENU, UNDO, Cell, Page
+from app.pages.model import ALARM, OPEN_MENU, UNDO, Action, Cell, Page, Tone
 from app.pages.priors import priors
-from input_devices.contract import Box, Choice, Offer
+from input_devices.contract import Box, Choice, Offer, Section
+
+_SPACE = Action("type", " ")
+# A key with less than this share of all the keys' weight may be passed over.
+_UNLIKELY_SHARE = 0.002
 
 
 @dataclass(frozen=True)
@@ -35,9 +39,43 @@ class Screen:
     def offer(self, prior_strength: float = 0.0) -> Offer:
         live = {index: placed for index, placed in enumerate(self.cells) if self.can_select(index)}
         chances = priors([None if p.is_control else p.cell.weight for p in live.values()], prior_strength)
+        sections = self._sections()
+        unlikely = self._unlikely_keys(sections) if prior_strength else set()
         choices = tuple(
-            Choice(index, placed.row, placed.column, placed.box, prior, action in (ALARM, OPEN_MENU), action == UNDO)
+            Choice(
+                index,
+                placed.row,
+                placed.column,
+                placed.box,
+                prior,
+                urgent=placed.cell.action in (ALARM, OPEN_MENU),
+                corrects=placed.cell.action == UNDO,
+                section=sections[index],
+                unlikely=index in unlikely,
+            )
             for (index, placed), prior in zip(live.items(), chances, strict=True)
-            for action in [placed.cell.action]
         )
         return Offer(choices, resting=self.page.resting or self.page.watched, asking=self.page.asking)
+
+    def _sections(self) -> list[Section]:
+        page = self.page
+        own = {cell.action for cell in page.cells} | {_SPACE}
+        suggested = {cell.tone for cell in page.suggestions} | {Tone.SENTENCE} if page.suggestions else set()
+
+        def section(placed: Placed) -> Section:
+            if placed.cell.tone in suggested:
+                return Section.SUGGESTED
+            # Only the keyboard has tools among its cells.
+            is_main = placed.cell.action in own if page.shape else placed.in_body
+            return Section.MAIN if is_main and not placed.is_control else Section.TOOLS
+
+        return [section(placed) for placed in self.cells]
+
+    def _unlikely_keys(self, sections: list[Section]) -> set[int]:
+        keys = {
+            index: placed.cell.weight
+            for index, placed in enumerate(self.cells)
+            if self.page.shape and sections[index] is Section.MAIN
+        }
+        least = _UNLIKELY_SHARE * sum(keys.values())
+        return {index for index, weight in keys.items() if weight < least}
