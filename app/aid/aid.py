@@ -132,9 +132,10 @@ class Aid:
 
     @property
     def just_selected(self) -> int | None:
-        if self._selected is None or self.world.clock() - self._selected[1] > _SELECTION_SHOWN_SECONDS:
+        if self._selected is None or self.message.secret:
             return None
-        return self._selected[0]
+        cell, at = self._selected
+        return cell if self.world.clock() - at <= _SELECTION_SHOWN_SECONDS else None
 
     @property
     def takes_typing(self) -> bool:

@@ -136,9 +136,9 @@ class HeadsetSession(BrainInput, ABC, Generic[Trained]):
 
     @property
     def _may_learn(self) -> bool:
-        settings = self._stage.settings
-        # An evaluation measures one model, and its errors are not always taken back.
-        return settings.self_calibration and not settings.private and not self._stage.book.rehearsing
+        stage, settings = self._stage, self._stage.settings
+        # An evaluation measures one model, and its errors are not always taken back. Stored trials spell a password.
+        return settings.self_calibration and not (settings.private or stage.book.rehearsing or stage.message.secret)
 
     def _report(self, problem: EegError) -> None:
         self._problem = tr(problem.template, **problem.values)

@@ -18,7 +18,7 @@ class Step:
 class History:
     def __init__(self) -> None:
         self._steps: list[Step] = []
-        self._aside: list[Step] = []
+        self._aside: list[list[Step]] = []
 
     @property
     def last(self) -> Step | None:
@@ -30,8 +30,10 @@ class History:
         self._steps = [*kept, step][-_MOST_STEPS:]
 
     def set_aside(self, aside: bool) -> None:
-        """While the person's steps are aside, Undo sees only those made since."""
-        self._steps, self._aside = ([], self._steps) if aside else (self._aside, [])
+        """While the person's steps are aside, Undo sees only those made since. These can be set aside in turn."""
+        if aside:
+            self._aside.append(self._steps)
+        self._steps = [] if aside else self._aside.pop()
 
     def undo(self) -> None:
         if self._steps:

@@ -97,7 +97,7 @@ class Progress:
 
     def _is_ordinary_use(self) -> bool:
         aid = self._aid
-        return not (aid.rehearsing or aid.wizards.running or aid.settings.private)
+        return not (aid.rehearsing or aid.wizards.running or aid.settings.private or aid.message.secret)
 
     def _follow(self, event: Selection | Abstention) -> None:
         """The home page gains or loses its cell only as the person arrives there, so that none moves under them."""

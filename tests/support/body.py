@@ -61,6 +61,15 @@ class PluggedDevices:
     def present(self, contact):
         return contact not in self.unplugged
 
+    def hears(self, contact):
+        return True
+
+    def expect_own(self, presses):
+        pass
+
+    def any_down(self):
+        return False
+
     def serial_ports(self):
         return ["COM3"]
 
