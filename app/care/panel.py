@@ -114,8 +114,9 @@ class CaregiverPanel(QFrame):
         settings = aid.settings
         # Only the plain form tells of problems. On another, a hub that fails must not wipe what is being typed.
         news = aid.trial.running, aid.tuning.advice.proposal, aid.progress.decline, *aid.notices.problems
-        switches = [switch.source for switch in (settings.first_switch, settings.second_switch, settings.backup_switch)]
-        shown = settings.model_dump(include=_REBUILT_FOR), switches, aid.trial.outcomes, aid.brain.name
+        switches = [switch.source for switch in (*settings.switches, settings.backup_switch)]
+        narrowing = settings.narrowing.tree, settings.narrowing.switches
+        shown = settings.model_dump(include=_REBUILT_FOR), switches, narrowing, aid.trial.outcomes, aid.brain.name
         needs = self._build, shown, self._build == self._plain_form and news
         if needs != self._built_for or self._form.outdated:
             self._built_for = needs

@@ -69,5 +69,5 @@ def check_headset(setup: Setup) -> Iterator[Finding]:
 
 
 def _needs_camera(settings: Settings) -> bool:
-    switches = (settings.first_switch, settings.second_switch, settings.backup_switch)
+    switches = (*settings.switches, settings.backup_switch)
     return "head" in (settings.input, settings.backup_input) or any(switch.gesture for switch in switches)

@@ -51,6 +51,8 @@ class InputSettings(BaseModel):
     grids: dict[InputName, tuple[GridSide, GridSide]] = Field(default={"p300": (6, 6), "simulated": (6, 6)})
     first_switch: SwitchSettings = SwitchSettings(name="space")
     second_switch: SwitchSettings = Field(default=SwitchSettings(name="enter"), validate_default=True)
+    third_switch: SwitchSettings = SwitchSettings(name="3")
+    fourth_switch: SwitchSettings = SwitchSettings(name="4")
 
     dwell_seconds: float = Field(default=1.2, ge=0.3, le=5)
     select_by: Literal["dwell", "switch"] = "dwell"
@@ -78,6 +80,10 @@ class InputSettings(BaseModel):
     rsvp: RsvpSettings = RsvpSettings()
     ssvep: SsvepSettings = SsvepSettings()
     imagery: ImagerySettings = ImagerySettings()
+
+    @property
+    def switches(self) -> tuple[SwitchSettings, ...]:
+        return self.first_switch, self.second_switch, self.third_switch, self.fourth_switch
 
     @property
     def main_input(self) -> Paradigm | OwnInput:
