@@ -11,6 +11,7 @@ from app.aid.world import World
 from app.boards.store import Boards
 from app.brain.inputs import BrainInputs
 from app.brain.stage import Opening, ReplayFiles, Stage
+from app.brain_switch.headsets import HeadsetSwitches
 from app.i18n import set_language, tr
 from app.inputs.cues import Cues
 from app.inputs.listening import Listening
@@ -69,7 +70,8 @@ class Aid:
         self.boards = Boards(profile.folder, profile.writer, lambda: self.settings.language)
         self.board_pages = BoardPages(book, self.boards, self.message, self.speaking, self.home, self.notices)
         self.switchboard = board = Switchboard()
-        self.inputs = OwnInputs(profile, board, world.devices, world.open_camera, self._report_backup)
+        headsets = HeadsetSwitches(world)
+        self.inputs = OwnInputs(profile, board, world.devices, world.open_camera, self._report_backup, headsets)
         self.wizards = Bench(
             book, profile.settings, self.inputs, board, self.speaking, self.notices, world.clock, self.trial
         )
@@ -86,7 +88,7 @@ class Aid:
             world.training_worker,
             world.clock,
             world.chance,
-            world.connect,
+            headsets.connect,
             self.message,
             lambda: self.screen,
             self.rehearse,
@@ -115,7 +117,7 @@ class Aid:
     @property
     def pretending(self) -> bool:
         """The selections come from a simulation or a recording, and not from a person here and now."""
-        return self.brain.is_trial or self.inputs.replayed
+        return self.brain.is_trial or self.inputs.replayed or self.inputs.simulated
 
     @property
     def in_charge(self) -> InputName:
@@ -202,12 +204,14 @@ class Aid:
         self.switchboard.appeared(highlight, self.world.clock())
 
     def use_input(self, name: OwnInput) -> None:
+        self.inputs.end_simulation()
         self.trial.revert()
         self.brain.stop()
         self.change_settings(input=name)
 
     def try_input(self, name: OwnInput) -> None:
         """As the caregiver changes it: on trial."""
+        self.inputs.end_simulation()
         self.wizards.stop()
         self.trial.change(input=name, use_headset=False)
         self.brain.close()
@@ -236,6 +240,7 @@ class Aid:
         self._refresh()
 
     def stop_flashing(self) -> None:
+        self.inputs.end_simulation()
         if self.brain.active:
             if self.switchboard.flashing:
                 self.notices.tell(tr("The flashing is stopped."))

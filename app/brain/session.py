@@ -12,6 +12,7 @@ from app.brain.calibrations import CalibrationFolder, Trained
 from app.brain.stage import BrainInput, Opening, Stage
 from app.brain.wizard import Wizard
 from app.i18n import tr
+from app.inputs.wizards.bench import WIZARD
 from app.pages.model import Action
 from app.pages.rest import RESTING_PAGES, STANDBY
 from app.profile.input_names import Paradigm
@@ -179,7 +180,7 @@ class HeadsetSession(BrainInput, ABC, Generic[Trained]):
     def _watch_for_quiet(self, now: float) -> None:
         stage, page = self._stage, self._stage.book.place.page
         # In an evaluation's task, standby would be measured in place of the input.
-        may_rest = page not in (*RESTING_PAGES, _SIGNAL) and not stage.book.rehearsing
+        may_rest = page not in (*RESTING_PAGES, _SIGNAL, WIZARD) and not stage.book.rehearsing
         if may_rest and now - self._active_at > stage.settings.standby_seconds:
             stage.book.open(STANDBY)
             self._active_at = now
