@@ -53,7 +53,7 @@ class Calls:
         self._broken: set[Route] = set()
         self._escalation: Escalation | None = None
         self._began = 0.0
-        self._bell_on = False
+        self.bell_on = False
         # How each step of the latest test went, and who answered it.
         self.tested: list[Run] = []
         self.test_answered_by: str | None = None
@@ -67,7 +67,7 @@ class Calls:
     @property
     def silent(self) -> bool:
         """The bell should be ringing, but cannot be heard."""
-        return self._bell_on and not self._bell.healthy
+        return self.bell_on and not self._bell.healthy
 
     @property
     def failed_steps(self) -> list[str]:
@@ -121,7 +121,7 @@ class Calls:
             self._begin(call.reason, again=True)
         elif call.reason is Reason.TEST and now - self._began > _TEST_SECONDS:
             self.end()
-        elif call.reason is Reason.TEST and now - self._began > _TEST_BELL_SECONDS and self._bell_on:
+        elif call.reason is Reason.TEST and now - self._began > _TEST_BELL_SECONDS and self.bell_on:
             self.test_was_silent = self.silent
             self._ring(None)
         elif self._escalation is not None:
@@ -202,7 +202,7 @@ class Calls:
             route.stop()
 
     def _ring(self, reason: Reason | None) -> None:
-        self._bell_on = reason is not None
+        self.bell_on = reason is not None
         if reason is None:
             self._bell.silence()
         else:

@@ -33,7 +33,8 @@ def doctor_form(aid: Aid, turn_to: TurnTo, back: Callable[[], None]) -> Form:
 
 def _live(aid: Aid) -> Live:
     size = (QGuiApplication.focusWindow() or QGuiApplication.topLevelWindows()[0]).screen().size()
-    camera, headset, home = aid.inputs.webcam.camera, aid.brain.headset or aid.inputs.headsets.headset, aid.outside.home
+    camera, home = aid.inputs.webcam.camera, aid.outside.home
+    headset = aid.brain.headset or aid.inputs.headsets.headset
     return Live(
         (size.width(), size.height()),
         camera.state if camera and not aid.inputs.replayed else None,

@@ -7,7 +7,6 @@ from app.care.brain.settings import add_headset_settings
 from app.care.form import Form, TurnTo, button
 from app.care.inputs.basics import add_input_basics, add_switch_links
 from app.care.inputs.choosing import chosen_input
-from app.care.inputs.switch_form import SwitchForm
 from app.care.inputs.tried import Back, applied
 from app.care.names_form import NamesForm
 from app.care.words_form import WordsForm
@@ -30,9 +29,7 @@ def input_form(aid: Aid, turn_to: TurnTo, back: Back) -> Form:
         form.explain(tr("Fewer cells are larger, but a message takes more selections."))
     if paradigm is not None:
         add_headset_settings(form, aid, name, paradigm, turn_to, here)
-        form.add(button(tr("Switch"), partial(turn_to, partial(SwitchForm, aid, "first_switch", here, turn_to))))
-        if aid.settings.p300_switch != "none":
-            add_switch_links(form, aid, turn_to, here)
+        add_switch_links(form, aid, turn_to, here)
     elif name in OWN_INPUTS:
         add_input_basics(form, aid, turn_to, here)
     if aid.settings.flashing_allowed or aid.settings.flicker_allowed:
