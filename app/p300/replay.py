@@ -15,6 +15,10 @@ _PAGE = "replay"
 _WRITE = "replay.write"
 # How P300 spellers label the space.
 _SPACE_LABELS = ("_", "sp", "space")
+# How RSVP keyboards label the backspace.
+_BACKSPACE_LABELS = ("<", "backspace")
+# An RSVP recording has no grid of its own.
+_RSVP_COLUMNS = 10
 
 
 def prepare(files: ReplayFiles) -> Starter:
@@ -54,10 +58,13 @@ class ReplayInput(BrainInput):
     def _write(self, label: str) -> None:
         if label.casefold() in _SPACE_LABELS:
             self._text += " "
+        elif label.casefold() in _BACKSPACE_LABELS and self._recording.paradigm == "rsvp":
+            self._text = self._text[:-1]
         else:
             self._text += label if len(label) == 1 else label + " "
 
     def _page(self) -> Page:
         recording = self._recording
         title = tr("Replaying {name}", name=recording.name) if self._playback else tr("The recording has ended")
-        return matrix_page(title, self._text, recording.labels, recording.columns or len(recording.labels), _WRITE)
+        columns = _RSVP_COLUMNS if recording.paradigm == "rsvp" else recording.columns or len(recording.labels)
+        return matrix_page(title, self._text, recording.labels, columns, _WRITE)

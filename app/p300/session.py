@@ -1,11 +1,14 @@
 """The P300 grid in use, with its self-calibration."""
 
+from typing import ClassVar
+
 from app.brain.calibrations import CalibrationFolder
 from app.brain.session import HeadsetSession
 from app.p300.learning import Calibration, Learning
 from app.p300.wizard import GridWizard, flash_style
 from app.pages.model import Action
 from app.pages.rest import RESTING_PAGES
+from app.profile.input_names import Paradigm
 from input_devices.methods.flasher import FlashStyle
 from input_devices.methods.flashing import Flashing
 from input_devices.sources.eeg import EegSource
@@ -17,7 +20,8 @@ _MOST_CUTS = 4
 
 
 class Session(HeadsetSession[Calibration]):
-    paradigm = "p300"
+    paradigm: ClassVar[Paradigm] = "p300"
+    _method: ClassVar[type[Flashing]] = Flashing
     _learning: Learning
     _live: tuple[object, Flashing] | None = None
     # Since when nothing has been selected, and how many stretches of that time have been cut.
@@ -57,7 +61,7 @@ class Session(HeadsetSession[Calibration]):
         stage, learning = self._stage, self._learning
         wanted = self._style(), stage.settings.p300_switch == "confirm"
         if self._live is None or self._live[0] != wanted or self._live[1] is not self._guest:
-            live = Flashing(self.headset, learning.model, wanted[0], stage.worker, stage.chance, wanted[1])
+            live = self._method(self.headset, learning.model, wanted[0], stage.worker, stage.chance, wanted[1])
             self._live = wanted, live
         if learning.tick():
             self._live[1].use(learning.model)

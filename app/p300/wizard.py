@@ -27,6 +27,8 @@ def flash_style(settings: Settings) -> FlashStyle:
 
 
 class GridWizard(Wizard[Calibration]):
+    _test_plan = TEST_PLAN
+
     @property
     def target(self) -> int | None:
         return self.method.target if isinstance(self.method, CuedRun | CuedTest) else None
@@ -34,6 +36,13 @@ class GridWizard(Wizard[Calibration]):
     @property
     def _plan(self) -> tuple[RunPlan, ...]:
         return QUICK_PLAN if self._quick else FULL_PLAN
+
+    @property
+    def _style(self) -> FlashStyle:
+        return flash_style(self._stage.settings)
+
+    def _task(self) -> str:
+        return pages.task()
 
     def _intro(self, problem: str) -> Page:
         return pages.quick_intro(problem) if self._quick else pages.intro(problem)
@@ -47,19 +56,23 @@ class GridWizard(Wizard[Calibration]):
             self._offer_run()
 
     def _offer_run(self) -> None:
-        plan = self._plan[len(self._runs)]
-        self._show(STEP, partial(pages.before_run, plan, len(self._runs) + 1, len(self._plan)), go=self._record_run)
+        plan, number = self._plan[len(self._runs)], len(self._runs) + 1
+        self._show(STEP, partial(pages.before_run, plan, self._task(), number, len(self._plan)), go=self._record_run)
 
     def _record_run(self) -> None:
         stage, plan = self._stage, self._plan[len(self._runs)]
-        run = CuedRun(self._headset, self._run_path, stage.worker, plan, flash_style(stage.settings), stage.chance)
+        run = CuedRun(self._headset, self._run_path, stage.worker, plan, self._style, stage.chance)
         self._record(run, lambda: pages.run(plan, run.target, run.trial))
 
     def _assessed(self, assessment: Assessment) -> None:
-        style = flash_style(self._stage.settings)
         if assessment.more_would_help and len(self._runs) < len(self._plan):
             self._offer_run()
-        elif assessment.verdict is Verdict.UNUSABLE:
+        else:
+            self._judge(assessment)
+
+    def _judge(self, assessment: Assessment) -> None:
+        style = self._style
+        if assessment.verdict is Verdict.UNUSABLE:
             self._reject(partial(pages.failed, assessment, self._quick))
         elif self._quick:
             self._accept(partial(pages.quick_result, assessment, style))
@@ -75,14 +88,14 @@ class GridWizard(Wizard[Calibration]):
 
     def _test(self, result: Callable[..., Page], model: Model) -> None:
         stage = self._stage
-        style = replace(flash_style(stage.settings), pause=CUE_SECONDS + QUIET_SECONDS)
+        style = replace(self._style, pause=CUE_SECONDS + QUIET_SECONDS)
         flashing = Flashing(self._headset, model, style, stage.worker, stage.chance)
-        test = self.method = CuedTest(flashing, TEST_PLAN, stage.chance)
+        test = self.method = CuedTest(flashing, self._test_plan, stage.chance)
 
         def watch(now: float) -> None:
             self._refresh(test.trial)
             if test.finished:
                 self.method = None
-                self._result(result, pages.test_outcome(test.right, test.wrong, TEST_PLAN.trials))
+                self._result(result, pages.test_outcome(test.right, test.wrong, self._test_plan.trials))
 
-        self._show(RUN, lambda: pages.run(TEST_PLAN, test.target, test.trial), watch)
+        self._show(RUN, lambda: pages.run(self._test_plan, test.target, test.trial), watch)

@@ -30,13 +30,14 @@ def intro(problem: str) -> Page:
     return step(f"{problem}\n{text}", leave(tr("Not now")), go(tr("Start")))
 
 
-def before_run(plan: RunPlan, number: int, most: int) -> Page:
-    task = (
-        tr("A letter is marked: keep looking at it, and count its flashes in your head.")
-        if plan.attended
-        else tr("This time ignore the flashes: listen to someone, or think of something else.")
-    )
-    return step(f"{tr('Run {number} of at most {most}.', number=number, most=most)}\n{task}", pause(), go(tr("Start")))
+def task() -> str:
+    return tr("A letter is marked: keep looking at it, and count its flashes in your head.")
+
+
+def before_run(plan: RunPlan, what: str, number: int, most: int) -> Page:
+    if not plan.attended:
+        what = tr("This time ignore the flashes: listen to someone, or think of something else.")
+    return step(f"{tr('Run {number} of at most {most}.', number=number, most=most)}\n{what}", pause(), go(tr("Start")))
 
 
 def run(plan: RunPlan, target: int | None, trial: int) -> Page:
@@ -62,7 +63,7 @@ def result(assessment: Assessment, style: FlashStyle, tested: str) -> Page:
         tr(
             "Expect about {selections} selections a minute, or {letters} letters with prediction.",
             selections=round(selections),
-            letters=round(selections * _LETTERS_A_SELECTION),
+            letters=round(letters_per_minute(assessment, style)),
         ),
     ]
     if assessment.spare_channels:
@@ -70,7 +71,7 @@ def result(assessment: Assessment, style: FlashStyle, tested: str) -> Page:
             tr("These electrodes could be left off: {channels}.", channels=", ".join(assessment.spare_channels))
         )
     cells = Cell(tr("Short test"), TEST, "flask-outline"), again(), go(tr("Use it"))
-    return _with_curves(step("\n".join([*lines, tested]), *cells), assessment)
+    return with_curves(step("\n".join([*lines, tested]), *cells), assessment)
 
 
 def failed(assessment: Assessment, quick: bool) -> Page:
@@ -79,11 +80,15 @@ def failed(assessment: Assessment, quick: bool) -> Page:
         "and that the person can see the letters and is not tired; then try again."
     )
     page = step(text, leave(tr("Not now")), again())
-    return page if quick else _with_curves(page, assessment)
+    return page if quick else with_curves(page, assessment)
 
 
 def test_outcome(right: int, wrong: int, trials: int) -> str:
     return tr("Test: {right} right and {wrong} wrong, of {count}.", right=right, wrong=wrong, count=trials)
+
+
+def letters_per_minute(assessment: Assessment, style: FlashStyle) -> float:
+    return 60 * _LETTERS_A_SELECTION / _seconds(assessment, style)
 
 
 def _verdict(assessment: Assessment) -> str:
@@ -96,7 +101,7 @@ def _seconds(assessment: Assessment, style: FlashStyle) -> float:
     return (assessment.flashes_per_selection or 0) * style.interval + RESPONSE_SECONDS + style.pause
 
 
-def _with_curves(page: Page, assessment: Assessment) -> Page:
+def with_curves(page: Page, assessment: Assessment) -> Page:
     waves = assessment.waveforms
     if waves is None:
         return page

@@ -53,7 +53,7 @@ class CuedRun(Recorder):
     def __init__(
         self, headset: Headset, path: Path, worker: Executor, plan: RunPlan, style: FlashStyle, chance: random.Random
     ) -> None:
-        super().__init__(headset, path, worker, Subject("p300", plan.labels, plan.side))
+        super().__init__(headset, path, worker, Subject(style.paradigm, plan.labels, plan.side))
         self._plan = plan
         # The adaptive pattern needs a model, which does not exist yet; the checkerboard looks most like it.
         self._style = replace(style, pattern="checkerboard") if style.pattern == "adaptive" else style
@@ -132,7 +132,7 @@ class CuedTest(Method):
     @property
     def highlight(self) -> Highlight | None:
         cue = self.target if self._cueing else None
-        return self._flashing.highlight if cue is None else Highlight(Look.CUE, frozenset({cue}))
+        return self._flashing.highlight if cue is None else self._flashing.cue(cue)
 
     def appeared(self, highlight: Highlight, now: float) -> None:
         self._flashing.appeared(highlight, now)

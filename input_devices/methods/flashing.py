@@ -52,7 +52,7 @@ class Flashing(Method):
         chance: random.Random,
         confirming: bool = False,
     ) -> None:
-        self._decoding = _Decoding(headset, model, style.duration)
+        self._decoding = _Decoding(headset, model, style)
         self._style = style
         self._confirming = confirming
         self._flasher = Flasher(style, headset.source, chance)
@@ -89,11 +89,14 @@ class Flashing(Method):
     @property
     def highlight(self) -> Highlight | None:
         if self._awaiting is not None:
-            return Highlight(Look.CURSOR, frozenset({self._awaiting[0].cell}))
+            return Highlight(Look.CURSOR, frozenset({self._awaiting[0].cell}), centred=self._style.serial)
         return self._flasher.highlight
 
     def appeared(self, highlight: Highlight, now: float) -> None:
         self._flasher.appeared(highlight, now)
+
+    def cue(self, cell: int) -> Highlight:
+        return Highlight(Look.CUE, frozenset({cell}), centred=self._style.serial)
 
     def use(self, model: Model) -> None:
         """From the next trial on."""
@@ -121,7 +124,7 @@ class Flashing(Method):
         self._flasher.start((), now)
         return None
 
-    def _select(self, choice: Choice, trial: Trial | None, now: float) -> int:
+    def _select(self, choice: Choice, trial: Trial | None, now: float) -> int | None:
         self._begin_trial(now)
         self._last_trial = trial
         return choice.cell
@@ -141,9 +144,9 @@ class Flashing(Method):
 class _Decoding:
     """The part that lives on the worker. It is told things only through the jobs handed to it."""
 
-    def __init__(self, headset: Headset, model: Model, duration: float) -> None:
+    def __init__(self, headset: Headset, model: Model, style: FlashStyle) -> None:
         self._headset = headset
-        self._duration = duration
+        self._style = style
         self.decoder = model.decoder(headset.source.channels, headset.source.rate)
         self._origin: float | None = None
         self.flashes: deque[Flash] = deque()
@@ -196,12 +199,12 @@ class _Decoding:
             samples=samples,
             rate=source.rate,
             channels=source.channels,
-            paradigm="p300",
+            paradigm=self._style.paradigm,
             # Numbers, so that no stored trial shows what the person wrote.
             labels=tuple(map(str, range(item_count))),
             rows=1,
             columns=item_count,
             line_frequency=headset.mains_hertz,
-            events=tuple(Event(flash.onset - start, self._duration, 0, flash.items, target) for flash in flashes),
+            events=tuple(Event(flash.onset - start, self._style.duration, 0, flash.items, target) for flash in flashes),
             simulated=source.simulated,
         )

@@ -17,6 +17,7 @@ class Playback(Method):
     def __init__(self, recording: Recording, replay: Replay, worker: Executor, now: float) -> None:
         self._flashes = sorted((event for event in recording.events if event.items), key=lambda event: event.onset)
         self._replay = replay
+        self._centred = recording.paradigm == "rsvp"
         self._pump: Pump[tuple[list[Answer], bool]] = Pump(worker)
         self._started = now
         self._seconds = 0.0
@@ -38,8 +39,8 @@ class Playback(Method):
     def highlight(self) -> Highlight | None:
         shown = bisect_right(self._flashes, self._seconds, key=lambda event: event.onset)
         if not shown or self._seconds >= (flash := self._flashes[shown - 1]).onset + flash.duration:
-            return None
-        return Highlight(Look.FLASH, frozenset(flash.items), serial=shown)
+            return Highlight(Look.FLASH, frozenset(), centred=True) if self._centred else None
+        return Highlight(Look.FLASH, frozenset(flash.items), serial=shown, centred=self._centred)
 
     def _decode(self, seconds: float) -> tuple[list[Answer], bool]:
         return self._replay.advance(seconds), self._replay.finished

@@ -1,0 +1,35 @@
+"""A cell drawn as one large symbol."""
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from app.pages.model import Cell
+from app.ui.lettering import draw_icon, draw_text
+from app.ui.pictures import draw_picture, picture
+
+# Shown where a page has too few cells: after an empty gap, any symbol would stand out as if it were wanted.
+_FILLERS = ("rhombus-outline", "triangle-outline", "hexagon-outline", "waves", "dots-grid", "asterisk", "pound")
+
+
+def paint_cell(painter: QPainter, area: QRectF, cell: Cell, colour: str) -> None:
+    """All in one colour, since a cell that stood out would draw a response whether or not it was wanted."""
+    loaded = picture(cell.picture) if cell.picture else None
+    if loaded is None and not cell.icon:
+        # Letters are told apart more easily as capitals.
+        letter = len(cell.label) == 1 and cell.action is not None and cell.action.name != "word"
+        label, share = (cell.label.upper(), 0.8) if letter else (cell.label, 0.5)
+        draw_text(painter, area, label, colour, area.height() * share, bold=True)
+        return
+    top = area.adjusted(0, area.height() * 0.04, 0, -area.height() * 0.34)
+    if loaded is None:
+        draw_icon(painter, top, cell.icon, colour)
+    else:
+        draw_picture(painter, top, loaded, faded=False)
+    draw_text(
+        painter, area.adjusted(0, area.height() * 0.66, 0, 0), cell.label, colour, area.height() * 0.26, bold=True
+    )
+
+
+def paint_filler(painter: QPainter, area: QRectF, serial: int, colour: str | QColor) -> None:
+    margin = area.height() * 0.15
+    draw_icon(painter, area.adjusted(0, margin, 0, -margin), _FILLERS[serial % len(_FILLERS)], colour)
