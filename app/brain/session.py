@@ -181,6 +181,6 @@ class HeadsetSession(BrainInput, ABC, Generic[Trained]):
         stage, page = self._stage, self._stage.book.place.page
         # In an evaluation's task, standby would be measured in place of the input.
         may_rest = page not in (*RESTING_PAGES, _SIGNAL, WIZARD) and not stage.book.rehearsing
-        if may_rest and now - self._active_at > stage.settings.standby_seconds:
+        if may_rest and not stage.screen().page.resting and now - self._active_at > stage.settings.standby_seconds:
             stage.book.open(STANDBY)
             self._active_at = now

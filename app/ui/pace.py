@@ -41,4 +41,4 @@ class Pace:
         aid = self._aid
         polled = aid.inputs.settings.input != "mouse" or aid.brain.active or bool(aid.inputs.switches.in_use)
         timed = aid.wizards.running or aid.evaluating.part is not None or aid.alarm.open or aid.speaking.busy
-        return polled or timed or aid.screen.page.panel is Panel.APARTMENT
+        return polled or timed or aid.screen.page.panel in (Panel.APARTMENT, Panel.FIGURE)
