@@ -128,13 +128,19 @@ def _share_with_panel(page: Page, area: Box, has_cells: bool) -> tuple[Box | Non
     panel = page.panel
     if panel is Panel.NONE:
         return None, area
+    if page.figure and page.figure.beside:
+        return _side_by_side(page.figure.share, area)
     if not has_cells:
         return area, area
     if panel is Panel.APARTMENT:
-        return Box(0, 0, _APARTMENT_SHARE, area.height), Box(_APARTMENT_SHARE, 0, 1 - _APARTMENT_SHARE, area.height)
+        return _side_by_side(_APARTMENT_SHARE, area)
     share = page.figure.share if page.figure else _RESULT_SHARE if panel is Panel.RESULT else _TEXT_SHARE
     height = area.height * share
     return Box(0, 0, 1, height), Box(0, height, 1, area.height - height)
+
+
+def _side_by_side(share: float, area: Box) -> tuple[Box, Box]:
+    return Box(0, 0, share, area.height), Box(share, 0, 1 - share, area.height)
 
 
 def _spread(cells: Sequence[Cell], area: Box, most_rows: int, most_columns: int) -> list[Placed]:

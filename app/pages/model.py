@@ -97,6 +97,8 @@ class Figure:
     view: ClassVar[str]
     # Of the height above the controls, where the page has cells too.
     share: ClassVar[float] = 0.78
+    # It stands to the left of the cells, and keeps its share of the width even when there are none.
+    beside: ClassVar[bool] = False
 
 
 @dataclass(frozen=True)

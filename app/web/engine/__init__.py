@@ -1,0 +1,1 @@
+"""The child process that holds Qt WebEngine. The aid never imports it."""
