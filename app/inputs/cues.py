@@ -67,7 +67,7 @@ class Cues:
         elif not self.telling_news and lit != self._cued:
             self._cued, self._telling_news = lit, False
             if lit is not None:
-                self._say(_cue(screen, lit), settings)
+                self._say(_cue(screen, lit, self._message.secret), settings)
 
     def _count_reports(self) -> None:
         self._under_way -= sum(report.outcome is not Outcome.STARTED for report in self._speaker.poll())
@@ -75,7 +75,7 @@ class Cues:
     def _gather_news(self, screen: Screen, asleep: bool) -> None:
         page, text, notice = screen.page, self._message.text, self._notices.current
         if text != self._text:
-            self._news.append(_echo(self._text, text))
+            self._news.append(tr("Key") if self._message.secret and text else _echo(self._text, text))
         words = "" if page.panel.shows_no_words else page.text
         if (page.title, words) != self._page:
             new_page = self._page is None or self._page[0] != page.title
@@ -103,11 +103,14 @@ def _nothing_written() -> str:
     return tr("Nothing has been written yet.")
 
 
-def _cue(screen: Screen, lit: Highlight) -> str:
+def _cue(screen: Screen, lit: Highlight, secret: bool) -> str:
     if lit.look is Look.EXIT:
         return tr("None of these")
     placed = sorted((screen.cells[cell] for cell in lit.cells), key=lambda placed: (placed.row, placed.column))
     cells = [one.cell for one in placed]
+    if secret:
+        # The last cue before each press would spell the password aloud.
+        return ", ".join(dict.fromkeys(tr("Key") if cell.tone is Tone.KEY else cell.label for cell in cells))
     if len(cells) > 1:
         return _group(cells)
     return ", ".join(filter(None, (_name(cells[0]), cells[0].detail * (cells[0].tone is not Tone.LINK))))

@@ -1,9 +1,11 @@
 """What each input is called, what it needs, and which method it uses."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Literal
 
 from app.i18n import later
+from app.narrowing.plans import method_for_switches
 from app.profile.input_names import InputName
 from app.profile.input_settings import SwitchSettings
 from app.profile.settings import InputSettings, LearnedTiming, Settings
@@ -14,7 +16,8 @@ from input_devices.methods.clocks import Clocks, PressTiming
 from input_devices.methods.dwell import Dwell, PointAndPress
 from input_devices.methods.scanning import AutomaticScan, HoldScan, ScanStyle, StepScan, TwoSwitchScan
 
-Slot = Literal["first_switch", "second_switch", "backup_switch"]
+Slot = Literal["first_switch", "second_switch", "third_switch", "fourth_switch", "backup_switch"]
+OWN_SLOTS: tuple[Slot, ...] = ("first_switch", "second_switch", "third_switch", "fourth_switch")
 Timing = Literal["dwell_seconds", "scan_seconds", "clock_seconds"]
 
 INPUT_LABELS: dict[InputName, str] = {
@@ -55,6 +58,8 @@ def method_for(settings: InputSettings, learned: StoredFile[LearnedTiming]) -> M
         return Dwell(settings.dwell_seconds, unsteady=name != "dwell")
     if name in ("eye", "head"):
         return PointAndPress()
+    if name == "narrowing":
+        return method_for_switches(settings.narrowing, len(switch_slots(settings)))
     if name == "clocks":
         timing = PressTiming(learned.value.lateness, learned.value.doubt, learned.value.spread)
         return Clocks(settings.clock_seconds, timing, lambda new: learned.change(**asdict(new)))
@@ -79,20 +84,31 @@ def scans(settings: InputSettings) -> bool:
 def switch_slots(settings: InputSettings) -> tuple[Slot, ...]:
     """The switches without which the input cannot select."""
     if settings.input == "two-switches":
-        return "first_switch", "second_switch"
+        return OWN_SLOTS[:2]
+    if settings.input == "narrowing":
+        slots = list(OWN_SLOTS[:2])
+        for slot in OWN_SLOTS[2 : settings.narrowing.switches]:
+            # A switch that is named twice could give only one of its commands.
+            if _holder(settings, switch_in(settings, slot), slots) is None:
+                slots.append(slot)
+        return tuple(slots)
     return () if settings.input == "mouse" or dwells(settings) else ("first_switch",)
 
 
-def switch_in(settings: Settings, slot: Slot) -> SwitchSettings:
+def switch_in(settings: InputSettings, slot: Slot) -> SwitchSettings:
     switch: SwitchSettings = getattr(settings, slot)
     return switch
 
 
 def with_switch(settings: Settings, slot: Slot, switch: SwitchSettings) -> dict[str, object]:
-    """The change that puts it there. Giving one of the two switches the other's place swaps them."""
-    other: Slot = "second_switch" if slot == "first_switch" else "first_switch"
-    taken = slot != "backup_switch" and switch.is_same_as(switch_in(settings, other))
-    return {slot: switch, other: switch_in(settings, slot)} if taken else {slot: switch}
+    """The change that puts it there. Giving one of the person's switches another's place swaps them."""
+    others = [] if slot == "backup_switch" else [other for other in OWN_SLOTS if other != slot]
+    other = _holder(settings, switch, others)
+    return {slot: switch} if other is None else {slot: switch, other: switch_in(settings, slot)}
+
+
+def _holder(settings: InputSettings, switch: SwitchSettings, slots: Sequence[Slot]) -> Slot | None:
+    return next((slot for slot in slots if switch.is_same_as(switch_in(settings, slot))), None)
 
 
 def timing_of(settings: InputSettings) -> Timing | None:

@@ -29,8 +29,8 @@ def plan_for(settings: NarrowingSettings, confusion: Matrix) -> Plan:
     return Plan(commands, _tree(settings, among, by_switches=False))
 
 
-def method_for_switches(settings: NarrowingSettings) -> Narrowing:
-    switches = range(settings.switches)
+def method_for_switches(settings: NarrowingSettings, count: int) -> Narrowing:
+    switches = range(count)
     return _tree(settings, [[meant == pressed for pressed in switches] for meant in switches], by_switches=True)
 
 

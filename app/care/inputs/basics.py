@@ -3,12 +3,13 @@
 from functools import partial
 
 from app.aid.aid import Aid
+from app.care.brain.narrowing import add_switch_settings
 from app.care.form import Form, TurnTo, button, label
 from app.care.inputs.fine_tuning import BackupForm, PointerForm, ScanningForm
 from app.care.inputs.switch_form import SwitchForm
 from app.care.inputs.tried import Back, tried
 from app.i18n import tr
-from app.inputs.kinds import TIMING_LIMITS, scans, switch_in, switch_slots, timing_of
+from app.inputs.kinds import OWN_SLOTS, TIMING_LIMITS, scans, switch_in, switch_slots, timing_of
 from app.inputs.switch_names import switch_label
 from app.inputs.tuning import HEAD_WIZARD, SWITCH_WIZARD, describe
 
@@ -49,6 +50,8 @@ def add_input_basics(form: Form, aid: Aid, turn_to: TurnTo, back: Back) -> None:
     if settings.input == "head":
         form.add(button(tr("Head wizard"), partial(aid.perform, HEAD_WIZARD)))
         form.explain(tr("Fits the pointer to how far the head moves."))
+    elif settings.input == "narrowing":
+        add_switch_settings(form, aid)
     elif switch_slots(settings) and settings.input != "eye":
         form.add(button(tr("Switch wizard"), partial(aid.perform, SWITCH_WIZARD)))
         form.explain(tr("Finds the switch, and the speed that suits the person."))
@@ -65,7 +68,10 @@ def add_input_basics(form: Form, aid: Aid, turn_to: TurnTo, back: Back) -> None:
 
 def add_switch_links(form: Form, aid: Aid, turn_to: TurnTo, back: Back) -> None:
     slots = switch_slots(aid.settings) or ("first_switch",)
-    titles = (tr("Step switch"), tr("Select switch")) if len(slots) == 2 else (tr("Switch"),)
+    titles: tuple[str, ...] = (tr("Step switch"), tr("Select switch")) if len(slots) == 2 else (tr("Switch"),)
+    if aid.settings.input == "narrowing":
+        slots = OWN_SLOTS[: aid.settings.narrowing.switches]
+        titles = tuple(tr("Switch {number}", number=number) for number in range(1, len(slots) + 1))
     for title, slot in zip(titles, slots, strict=True):
         text = f"{title}: {switch_label(switch_in(aid.settings, slot))}"
         form.add(button(text, partial(turn_to, partial(SwitchForm, aid, slot, back))))

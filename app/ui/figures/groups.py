@@ -8,12 +8,12 @@ from app.aid.aid import Aid
 from app.narrowing.marks import MARKS
 from app.ui.board import Board
 from app.ui.figure_view import FigureView
-from app.ui.figures.groups_marks import draw_mark
-from app.ui.theme import NIGHT, Theme, translucent
+from app.ui.figures.groups_marks import draw_mark, mark_opacity
+from app.ui.theme import Theme, translucent
 from input_devices.contract import Highlight
 
-_VEIL = 0.6
-_NIGHT_OPACITY = 0.45
+# A faded cell that still has a command must stay readable.
+_THIN_VEIL, _THICK_VEIL = 0.35, 0.65
 
 
 class View(FigureView):
@@ -38,21 +38,22 @@ class View(FigureView):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for cell in lit.steps.faded:
-                painter.fillRect(areas[cell], translucent(theme.background, _VEIL))
-            painter.setOpacity(_NIGHT_OPACITY if theme is NIGHT else 1.0)
+                veil = _THIN_VEIL if any(cell in group for group in lit.groups) else _THICK_VEIL
+                painter.fillRect(areas[cell], translucent(theme.background, veil))
+            painter.setOpacity(mark_opacity(theme))
             for command, group in enumerate(lit.groups):
                 for cell in group:
                     # On a short row, two of the cursor's moves lead to the same cell.
                     earlier = sum(cell in other for other in lit.groups[:command])
-                    _mark(painter, areas[cell], command, earlier, framed=cell not in lit.steps.faded)
+                    _mark(painter, areas[cell], command, earlier, theme, framed=cell not in lit.steps.faded)
 
 
-def _mark(painter: QPainter, area: QRectF, command: int, place: int, framed: bool) -> None:
+def _mark(painter: QPainter, area: QRectF, command: int, place: int, theme: Theme, framed: bool) -> None:
     short = min(area.width(), area.height())
     if framed and not place:
         width = max(2.0, short / 28)
         painter.setPen(QPen(QColor(MARKS[command].colour), width))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRoundedRect(area.adjusted(width / 2, width / 2, -width / 2, -width / 2), short / 9, short / 9)
-    side = max(18.0, short / 3.6)
-    draw_mark(painter, QRectF(area.left() - 2 + place * side, area.top() - 2, side, side), command)
+    side = max(21.0, short / 3.6)
+    draw_mark(painter, QRectF(area.left() - 2 + place * side, area.top() - 2, side, side), command, theme)
