@@ -43,13 +43,13 @@ def fit(examples: Examples, held_out: Sequence[Floats]) -> Model:
 
 
 def held_out_scores(examples: Examples) -> list[Floats]:
-    """For each trial, its windows' scores from a classifier that saw neither it nor that part of its kind's trials."""
+    """For each trial, its windows' scores from a classifier that did not see it. Each fold is a stretch of time."""
     trials = examples.trials
     kinds, folds = np.array([trial.kind for trial in trials]), np.zeros(len(trials), dtype=int)
     for kind in set(kinds):
         count = np.sum(kinds == kind)
         folds[kinds == kind] = np.arange(count) * FOLDS // count
-    scores = {}
+    scores: dict[int, Floats] = {}
     for fold in set(folds):
         others = [trials[index] for index in np.flatnonzero(folds != fold)]
         classifier = Classifier(others, examples.labels, examples.cap.electrodes)
