@@ -33,6 +33,8 @@ class FigureViews:
     def get(self, name: str) -> FigureView:
         if name not in self._views:
             self._views[name] = resolve_name(f"app.ui.figures.{name}:View")(self._aid, self._parent)
+            # Made before the window is shown, it would appear with it, and never be put in its layer.
+            self._views[name].hide()
         return self._views[name]
 
     def show_only(self, areas: dict[str, QRect], theme: Theme, on_top: bool) -> None:
