@@ -27,9 +27,6 @@ class CommandSession(HeadsetSession[CommandCalibration]):
     def tick(self, now: float) -> bool:
         goes_on = super().tick(now)
         live = self._commanding
-        if live is not None and live.taken is not None:
-            # A command is no selection yet, but shows that the person is there.
-            self._active_at = max(self._active_at, live.taken[1])
         if self._wizard is not None and self._wizard.method is not None:
             self.prompt, meant = self._wizard.prompt, self._wizard.target
         elif live is not None:
@@ -52,6 +49,13 @@ class CommandSession(HeadsetSession[CommandCalibration]):
     @property
     def _commanding(self) -> Commanding | None:
         return self._live[1] if self._live is not None and self._live[1] is self._guest else None
+
+    @property
+    def _quiet_since(self) -> float:
+        """A selection under way puts standby off, but only so long: a person at rest gives stray commands too."""
+        live, selected_at = self._commanding, self._active_at
+        commanded_at = live.taken[1] if live is not None and live.taken is not None else selected_at
+        return max(selected_at, min(commanded_at, selected_at + self._stage.settings.standby_seconds))
 
     def _live_prompt(self, live: Commanding) -> Prompt:
         feedback = live.feedback

@@ -141,6 +141,10 @@ class HeadsetSession(BrainInput, ABC, Generic[Trained]):
         # An evaluation measures one model, and its errors are not always taken back. Stored trials spell a password.
         return settings.self_calibration and not (settings.private or stage.book.rehearsing or stage.message.secret)
 
+    @property
+    def _quiet_since(self) -> float:
+        return self._active_at
+
     def _report(self, problem: EegError) -> None:
         self._problem = tr(problem.template, **problem.values)
         self._stage.notices.warn(self._problem)
@@ -181,6 +185,6 @@ class HeadsetSession(BrainInput, ABC, Generic[Trained]):
         stage, page = self._stage, self._stage.book.place.page
         # In an evaluation's task, standby would be measured in place of the input.
         may_rest = page not in (*RESTING_PAGES, _SIGNAL, WIZARD) and not stage.book.rehearsing
-        if may_rest and not stage.screen().page.resting and now - self._active_at > stage.settings.standby_seconds:
+        if may_rest and not stage.screen().page.resting and now - self._quiet_since > stage.settings.standby_seconds:
             stage.book.open(STANDBY)
             self._active_at = now
