@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 Vector = tuple[float, float, float]  # to the right, to the front, upwards
 
@@ -18,6 +18,16 @@ def standard_name(name: str) -> str | None:
     """Fz for "EEG FZ-Ref". None for what is no electrode, and for a pair such as "Fp1-F7", which has no one place."""
     match = DECORATED.fullmatch(name.strip().casefold())
     return _NAMES.get(match[1]) if match else None
+
+
+def is_eog(name: str) -> bool:
+    """An electrode beside the eye, whose signal the motor-imagery decoder subtracts from the others."""
+    return "eog" in name.casefold()
+
+
+def without_eog(names: Iterable[str]) -> tuple[str, ...]:
+    """Blinks would pass for faults in them, so they are used only where someone names them."""
+    return tuple("" if is_eog(name) else name for name in names)
 
 
 def position(name: str) -> tuple[float, float] | None:

@@ -13,6 +13,7 @@ from bci.acquisition.child import Child, driver_failed
 from bci.acquisition.headsets import SYNTHETIC_BOARD, HeadsetChoice
 from bci.acquisition.timeline import Flow, Timeline
 from bci.acquisition.wire import Packet
+from bci.electrodes import without_eog
 from bci.errors import EegError
 from bci.signals import Samples, channel_keys
 
@@ -172,7 +173,7 @@ class LiveStream:
         return EegError("{name} sends nothing. Check that it is on, charged and close to the computer", name=name)
 
     def _check(self, offered: list[str], rate: float) -> _Layout:
-        name, electrodes = self._choice.name, self._choice.electrodes or offered
+        name, electrodes = self._choice.name, self._choice.electrodes or without_eog(offered)
         rows = [row for row, electrode in enumerate(electrodes) if electrode.strip()]
         channels = tuple(electrodes[row].strip() for row in rows)
         if self.channels and not (

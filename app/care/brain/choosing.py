@@ -2,12 +2,17 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 from app.aid.aid import Aid
+from app.brain.stage import ReplayFiles
 from app.care.brain.headset import HeadsetChooser
+from app.care.file_form import FileForm
 from app.care.form import Form, TurnTo, button
+from app.care.inputs import switch_form
 from app.care.inputs.tried import Back
 from app.i18n import later, tr
+from app.inputs.kinds import INPUT_LABELS
 from app.profile.input_names import PARADIGMS, InputName, is_simulated
 from app.profile.settings import HeadsetSettings
 
@@ -39,7 +44,20 @@ def brain_form(aid: Aid, turn_to: TurnTo, back: Back) -> Form:
         for one in buttons:
             one.setAccessibleName(f"{tr(title)}: {one.text()}")
         form.add(*buttons)
+    switches = lambda: switch_form.headset_switch_form(aid, "first_switch", turn_to, back)
+    form.add(button(tr("Switches from the headset"), partial(turn_to, switches)))
+    form.add(button(tr(INPUT_LABELS["replay"]), partial(turn_to, partial(_recording_form, aid, back))))
     form.add(button(tr("Back"), back))
+    return form
+
+
+def _recording_form(aid: Aid, back: Back) -> Form:
+    def replay(run: Path) -> None:
+        aid.replay(ReplayFiles(run))
+        form.finished = True
+
+    hint = tr("A run, with its calibration in the same folder.")
+    form = FileForm(tr("Replay a recording"), hint, ["*_eeg.edf"], replay, back)
     return form
 
 

@@ -9,7 +9,7 @@ from app.aid.aid import Aid
 from app.care.form import Form, TurnTo, Waiting, button, label, text_field
 from app.i18n import tr
 from app.profile.settings import HeadsetSettings
-from bci.electrodes import standard_name
+from bci.electrodes import is_eog, standard_name, without_eog
 
 if TYPE_CHECKING:
     from bci.acquisition.headsets import Found
@@ -70,7 +70,8 @@ class HeadsetChooser:
         form.add(
             label(tr("Where is each electrode? Use 10-20 names such as Pz; leave a channel empty if unused."), "hint")
         )
-        names = saved.electrodes if len(saved.electrodes) == len(chosen.electrodes) else chosen.electrodes
+        form.explain(tr("For motor imagery, electrodes beside the eyes may be named EOG1 and EOG2."))
+        names = saved.electrodes if len(saved.electrodes) == len(chosen.electrodes) else without_eog(chosen.electrodes)
         fields = [text_field(tr("Channel {number}", number=n), lambda: None, name) for n, name in enumerate(names, 1)]
         for field in fields:
             form.add(label(field.accessibleName()), field)
@@ -80,7 +81,7 @@ class HeadsetChooser:
             typed = [field.text().strip() for field in fields]
             problem.setText(_problem_with(typed))
             if not problem.text():
-                electrodes = tuple(standard_name(name) or "" for name in typed)
+                electrodes = tuple(standard_name(name) or name for name in typed)
                 self._use(saved.model_copy(update={"port": port_field.text().strip(), "electrodes": electrodes}))
                 self._back()
 
@@ -90,9 +91,9 @@ class HeadsetChooser:
 
 def _problem_with(names: list[str]) -> str:
     used = [name for name in names if name]
-    if unknown := [name for name in used if standard_name(name) is None]:
+    if unknown := [name for name in used if standard_name(name) is None and not is_eog(name)]:
         return tr("These are not names of electrodes: {names}.", names=", ".join(unknown)[:80])
-    if len({standard_name(name) for name in used}) < len(used):
+    if len({standard_name(name) or name.casefold() for name in used}) < len(used):
         return tr("Two channels have the same name.")
     if not _FEWEST_ELECTRODES <= len(used) <= _MOST_ELECTRODES:
         return tr("From {fewest} to {most} electrodes are needed.", fewest=_FEWEST_ELECTRODES, most=_MOST_ELECTRODES)

@@ -1,15 +1,12 @@
 """Choosing the input, and the one that stands in for it."""
 
 from functools import partial
-from pathlib import Path
 from typing import get_args
 
 from PySide6.QtWidgets import QPushButton
 
 from app.aid.aid import Aid
-from app.brain.stage import ReplayFiles
 from app.care.brain.choosing import brain_form, start_on_headset
-from app.care.file_form import FileForm
 from app.care.form import Form, TurnTo, button
 from app.care.inputs.tried import Back, applied
 from app.i18n import tr
@@ -22,7 +19,7 @@ _ROWS: tuple[tuple[InputName, ...], ...] = (
     ("head", "p300"),
     ("one-switch", "two-switches"),
     ("clocks", "narrowing"),
-    ("simulated", "replay"),
+    ("simulated",),
 )
 
 
@@ -46,33 +43,27 @@ class InputChooser:
         for row in _ROWS:
             form.add(*map(self._button, row))
         others = partial(self._turn_to, partial(brain_form, self._aid, self._turn_to, self._back))
-        form.add(button(tr("Other brain inputs"), others))
+        chosen = chosen_input(self._aid)
+        listed = any(chosen in row for row in _ROWS)
+        form.add(_marked(button(tr("Other brain inputs"), others), not listed))
 
     def _button(self, name: InputName) -> QPushButton:
-        choice = button(tr(INPUT_LABELS[name]), partial(self._use, name))
-        choice.setObjectName("input")
-        choice.setCheckable(True)
-        choice.setChecked(name == chosen_input(self._aid))
-        # The mark follows the input really in use, not the click.
-        choice.clicked.connect(lambda checked: choice.setChecked(not checked))
-        return choice
+        return _marked(button(tr(INPUT_LABELS[name]), partial(self._use, name)), name == chosen_input(self._aid))
 
     def _use(self, name: InputName) -> None:
         aid = self._aid
-        if name == chosen_input(aid) != "replay":
+        if name == chosen_input(aid):
             return
         if own := next((own for own in OWN_INPUTS if own == name), None):
             aid.try_input(own)
-        elif name == "replay":
-            self._turn_to(self._recording_form)
         else:
             start_on_headset(aid, name, self._turn_to, self._back)
 
-    def _recording_form(self) -> Form:
-        def replay(run: Path) -> None:
-            self._aid.replay(ReplayFiles(run))
-            form.finished = True
 
-        hint = tr("A run, with its calibration in the same folder.")
-        form = FileForm(tr("Replay a recording"), hint, ["*_eeg.edf"], replay, self._back)
-        return form
+def _marked(choice: QPushButton, in_use: bool) -> QPushButton:
+    choice.setObjectName("input")
+    choice.setCheckable(True)
+    choice.setChecked(in_use)
+    # The mark follows the input really in use, not the click.
+    choice.clicked.connect(lambda checked: choice.setChecked(not checked))
+    return choice

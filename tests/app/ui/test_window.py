@@ -173,6 +173,7 @@ def test_a_recording_is_chosen_inside_the_panel(qtbot, window, rig, press, tmp_p
     rig.aid.change_settings(flashing_allowed=True, input="two-switches")
     press("Caregiver")
     settle(rig)
+    press("Other brain inputs")
     press("P300, replayed recording")
     settle(rig)
     enter(qtbot, rig, tmp_path / "my run_eeg.edf")

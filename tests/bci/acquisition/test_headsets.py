@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from bci.acquisition import headsets
 from bci.acquisition.drivers.lsl_channels import eeg_channels
 from bci.acquisition.wire import Packet, receive, send
+from bci.electrodes import without_eog
 from bci.errors import EegError
 
 
@@ -76,6 +77,11 @@ def test_lsl_units_become_microvolts(units, microvolts):
 def test_lsl_channels_that_are_not_eeg_are_left_out():
     text = description(("X", "Accelerometer", "g"), ("Cz", "eeg", "uV"), ("Battery", "", "%"), ("", "", ""))
     assert [(channel.row, channel.name) for channel in eeg_channels(text, 5)] == [(1, "Cz"), (3, "Ch4"), (4, "Ch5")]
+
+
+def test_lsl_eog_channels_are_offered_but_not_used_unasked():
+    names = [channel.name for channel in eeg_channels(description(("Cz", "EEG", "uV"), ("left", "EOG", "uV")), 2)]
+    assert (names, without_eog(names)) == (["Cz", "EOG left"], ("Cz", ""))
 
 
 @given(st.lists(st.tuples(st.text(), st.sampled_from(["", "EEG", "EOG"]), st.text()), max_size=6), st.integers(1, 6))
