@@ -16,6 +16,8 @@ _PERSONAL_SHARE = (0.05, 0.12, 0.3, 0.6)
 # With this many words of history it has half of that share.
 _HALF_TRUST_WORDS = (30, 30, 10, 3)
 _EXPECTED_WORD, _EXPECTED_OPENING, _EXPECTED_ENDING = 0.01, 0.25, 0.6
+# Shared among the words that were overheard, and among the replies: opening a sentence, and further on in it.
+_HEARD_WORDS, _REPLY_OPENING, _REPLY_LATER = 0.08, 0.6, 0.2
 
 
 class GeneralModel(Protocol):
@@ -64,6 +66,13 @@ class Mixture:
             word for word in WORD.findall(tidy(" ".join(expectation.words))) if word.lower() in self.lexicon.index
         ]
         self._expected_spellings = {self.lexicon.index[word.lower()]: word for word in written}
+        heard = tidy(" ".join((*expectation.overheard.words, *expectation.overheard.replies)))
+        self.lexicon.numbers(_usable(heard))
+        for word in WORD.findall(heard):
+            # Only a name that is new here keeps the capital that it was heard with.
+            number = self.lexicon.index.get(word.lower(), -1)
+            if number >= len(self.general.words) and number not in self._own_numbers:
+                self._expected_spellings.setdefault(number, word)
         self._weigh_history()
 
     def probabilities(self, history: Sequence[str]) -> Weights:
@@ -72,7 +81,7 @@ class Mixture:
         mixed[: len(self.general.words)] = self.general.next_words(history)
         if len(self._own):
             self._mix_in_personal(mixed, history)
-        for share, expected in self._expected(history):
+        for share, expected in (*self._expected(history), *self._overheard(history)):
             if expected:
                 mixed *= 1 - share
                 np.add.at(mixed, [self.lexicon.index[word] for word in expected], share / len(expected))
@@ -136,6 +145,19 @@ class Mixture:
         begun = [phrase for phrase in map(_usable, expectation.phrases) if phrase[: len(so_far)] == so_far]
         # Only a phrase's last word is raised: "good" leads to much besides "morning".
         return [anywhere, (_EXPECTED_ENDING, [phrase[-1] for phrase in begun if len(phrase) == len(so_far) + 1])]
+
+    def _overheard(self, history: Sequence[str]) -> list[tuple[float, list[str]]]:
+        overheard, so_far = self._expectation.overheard, list(history)
+        replies = [reply for reply in map(_usable, overheard.replies) if reply]
+        heard = _HEARD_WORDS, [word for word in _usable(" ".join(overheard.words)) if word not in so_far]
+        if not so_far:
+            return [heard, (_REPLY_OPENING, [reply[0] for reply in replies])]
+        if not any(reply[0] in so_far for reply in replies):
+            # "I would like tea" is as good an answer as "Tea", but a yes or no comes first or not at all.
+            named = set(heard[1])
+            return [heard, (_REPLY_LATER, [reply[0] for reply in replies if reply[0] in named])]
+        going_on = [reply[at] for reply in replies for at in range(1, len(reply)) if so_far[-at:] == reply[:at]]
+        return [heard, (_EXPECTED_ENDING, going_on)]
 
 
 def _usable(text: str) -> list[str]:

@@ -22,6 +22,16 @@ class Said:
 
 
 @dataclass(frozen=True)
+class Overheard:
+    """What the other person has just said. It is never learned."""
+
+    # Its telling words, as they are written in the middle of a sentence.
+    words: tuple[str, ...] = ()
+    # Answers to their question, all equally likely.
+    replies: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Expectation:
     """What the situation alone suggests, before anything has been learned in it."""
 
@@ -31,3 +41,4 @@ class Expectation:
     phrases: tuple[str, ...] = ()
     # Likely to start the next sentence, such as a greeting for someone who has just come.
     opening: str = ""
+    overheard: Overheard = Overheard()

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future
+from dataclasses import replace
 from functools import lru_cache
 
 from app.i18n import tr
@@ -13,7 +14,7 @@ from app.profile.profile import Profile
 from prediction.mixture import GeneralModel
 from prediction.predictor import Predictor
 from prediction.shipped.model import LanguageModel
-from prediction.situation import Said
+from prediction.situation import Overheard, Said
 from resources import RESOURCES
 
 log = logging.getLogger(__name__)
@@ -51,11 +52,13 @@ class Vocabulary:
         self._removals_meanwhile: dict[str, bool] = {}
         self._told: object = None
         self.removed: set[str] = set()
+        self.overheard = Overheard()
 
     @property
     def predictor(self) -> Predictor | None:
         """None while it loads, or if it cannot; the keyboard then works without suggestions."""
-        surroundings = self._surroundings.situation, self._surroundings.expectation
+        expectation = replace(self._surroundings.expectation, overheard=self.overheard)
+        surroundings = self._surroundings.situation, expectation
         if self._predictor is not None and self._told != surroundings:
             self._told = surroundings
             self._predictor.set_situation(*surroundings)
@@ -90,6 +93,7 @@ class Vocabulary:
             if self._predictor is not None:
                 self._predictor.learn(said)
         self._surroundings.spoke()
+        self.overheard = replace(self.overheard, replies=())
 
     def set_removed(self, word: str, removed: bool) -> None:
         self._worker.submit(self._profile.records.set_removed, self._language, word.lower(), removed)

@@ -1,6 +1,6 @@
 """Who is here and where we are, each one selection; and the private mode."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from app.i18n import tr
 from app.learning.surroundings import PLACES, ROLES, Surroundings, shown_name
@@ -15,6 +15,8 @@ SWITCH_PRIVATE = Action("switch_private")
 class Company:
     def __init__(self, book: Book, surroundings: Surroundings, profile: Profile) -> None:
         self._profile = profile
+        # Listening to the partner adds its cells here.
+        self.tools: Callable[[], tuple[Cell, ...]] = tuple
         book.add_page(COMPANY, lambda _: self._page())
         book.add_action("meet", surroundings.meet)
         book.add_action("go_to", surroundings.go_to)
@@ -26,7 +28,7 @@ class Company:
         settings, draft = self._profile.settings.value, self._profile.draft.value
         people = _cells((*settings.people, *ROLES), draft.companion, "meet", "account", tr("Is here"))
         places = _cells((*settings.places, *PLACES), draft.place, "go_to", "map-marker", tr("We are here"))
-        return Page(tr("Who and where"), (*people, *places), habitual=True)
+        return Page(tr("Who and where"), (*people, *places), self.tools(), habitual=True)
 
 
 def _cells(names: Iterable[str], chosen: str, action: str, icon: str, mark: str) -> list[Cell]:

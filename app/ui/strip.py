@@ -41,6 +41,7 @@ class Status:
     input_needs_noticing: bool
     no_sound: bool
     private: bool
+    listening: bool
     ringing: bool
     call_is_open: bool
     theme: Theme
@@ -53,15 +54,17 @@ def status_of(aid: Aid, theme: Theme, covered: bool) -> Status:
     if aid.alarm.ringing or (aid.alarm.open and not text):
         text, is_problem = aid.alarm.status, aid.alarm.is_failing
     input_text, troubled = input_health(aid)
+    hearing = aid.beyond.hearing
     return Status(
         title=aid.screen.page.title,
-        notice=text,
+        notice=text or hearing.quote,
         notice_is_problem=is_problem,
         input=input_text,
         input_icon="flask-outline" if is_simulated(aid.input_name) else _INPUT_ICONS.get(aid.input_name, _HEADSET_ICON),
         input_needs_noticing=aid.pretending or troubled,
         no_sound=not aid.world.speaker.healthy or aid.settings.speech_volume == 0,
         private=aid.settings.private,
+        listening=hearing.microphone_open,
         ringing=aid.alarm.ringing,
         call_is_open=aid.alarm.open,
         theme=theme,
@@ -146,7 +149,8 @@ class Strip(QWidget):
     def present(self, status: Status) -> None:
         if status != self.status:
             self.status = status
-            self.setAccessibleName(" – ".join(filter(None, (status.title, status.notice, status.input))))
+            words = status.title, status.notice, tr("Listening") * status.listening, status.input
+            self.setAccessibleName(" – ".join(filter(None, words)))
             self.caregiver.present(tr("Caregiver"), status.theme.tones[Tone.PLAIN][0], status.theme.text)
             self.answer.present(tr("I am here"), "#ffffff", ALARM_RED)
             self.answer.setVisible(status.call_is_open)
@@ -178,6 +182,7 @@ class Strip(QWidget):
             for shown, words, icon in (
                 (status.no_sound, tr("No sound"), "volume-off"),
                 (status.private, tr("Private"), "incognito"),
+                (status.listening, tr("Listening"), "microphone"),
             ):
                 if shown:
                     right = self._badge(painter, right, "" if crowded else words, icon, warning)

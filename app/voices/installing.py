@@ -32,8 +32,8 @@ def download(offer: Offer, folder: Path, progress: Progress, address: str = ADDR
     _require_espeak()
     folder.mkdir(parents=True, exist_ok=True)
     model, url = folder / f"{offer.key}.onnx", f"{address}/{offer.path}.onnx"
-    _fetch(f"{url}.json", offer.config, config_of(model), lambda _: progress(0))
-    _fetch(url, offer.model, model, progress)
+    fetch(f"{url}.json", offer.config, config_of(model), lambda _: progress(0))
+    fetch(url, offer.model, model, progress)
     return describe(model)
 
 
@@ -91,7 +91,8 @@ def _try(model: Path) -> None:
             time.sleep(WATCH_SECONDS)
 
 
-def _fetch(url: str, wanted: RemoteFile, target: Path, progress: Progress) -> None:
+def fetch(url: str, wanted: RemoteFile, target: Path, progress: Progress) -> None:
+    """`target` appears only once its checksum is right."""
     if target.is_file() and _is_whole(target, wanted):
         return
     partial = target.with_name(f"{target.name}.partial")

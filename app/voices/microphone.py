@@ -10,21 +10,27 @@ from app.speech import programs
 from app.speech.clips import LONGEST_SECONDS, RATE, Clip
 from app.speech.errors import SoundError
 
-_PAREC = ("parec", "--raw", "--format=s16le", "--channels=1", f"--rate={RATE}", "--latency-msec=30")
 _PATIENCE_SECONDS = 5.0
 _WATCH_SECONDS = 0.05
+
+
+def record_command(rate: int) -> list[str]:
+    """A program that prints what the default microphone hears, as one channel of 16 bits."""
+    if sys.platform == "linux":
+        return ["parec", "--raw", "--format=s16le", "--channels=1", f"--rate={rate}", "--latency-msec=30"]
+    return [*programs.script_command("record"), str(rate)]
 
 
 class Take:
     """Starts at once. It also ends by itself: at the limit, on a fault, and when nobody watches it any more."""
 
     def __init__(self, command: Sequence[str] | None = None) -> None:
-        usual = _PAREC if sys.platform == "linux" else [*programs.script_command("record"), str(RATE)]
+        command = command or record_command(RATE)
         self._heard = bytearray()
         self._heard_at = self._watched_at = time.monotonic()
         self._stopping = threading.Event()
         self.done = threading.Event()
-        threading.Thread(target=self._run, args=(command or usual,), name="microphone", daemon=True).start()
+        threading.Thread(target=self._run, args=(command,), name="microphone", daemon=True).start()
 
     def latest(self) -> Clip:
         """The last tenth of a second, for a level meter. Call it often, or the microphone is switched off."""

@@ -1,4 +1,4 @@
-"""Zip files, which Word documents and exported chats both are, opened within limits."""
+"""Zip files, which Word documents, exported chats and EPUB books all are, opened within limits."""
 
 import io
 import struct
@@ -12,6 +12,7 @@ from app.errors import UserError
 from app.i18n import later
 from app.writing import limits
 
+ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 ENCRYPTED_FLAG = 0x1
 DAMAGE = (
     zipfile.BadZipFile,

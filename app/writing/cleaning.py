@@ -20,11 +20,14 @@ LONGEST_WORD = 100
 
 def clean(text: str) -> str:
     """Single spaces, composed accents, no links or addresses. Empty if no letter is left."""
-    text = INVISIBLE.sub("", TERMINAL_COLOUR.sub("", text))
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", PILED_ACCENTS.sub("", text))
-    text = "\n".join(filter(None, map(_clean_line, text.split("\n"))))
+    text = "\n".join(filter(None, map(_clean_line, visible(text).split("\n"))))
     return text if LETTER.search(text) else ""
+
+
+def visible(text: str) -> str:
+    """Composed accents, and no control characters."""
+    text = INVISIBLE.sub("", TERMINAL_COLOUR.sub("", text))
+    return text if text.isascii() else unicodedata.normalize("NFC", PILED_ACCENTS.sub("", text))
 
 
 def _clean_line(line: str) -> str:

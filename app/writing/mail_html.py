@@ -24,7 +24,7 @@ OVERLONG_REFERENCE = re.compile(r"&#\d{10,}")
 
 
 def html_to_text(markup: str) -> str:
-    page = _Page()
+    page = PlainText(quote_mark="> ")
     for token in TOKEN.finditer(OVERLONG_REFERENCE.sub("", markup)):
         closing, name, attributes, text = token.groups()
         if text:
@@ -36,8 +36,11 @@ def html_to_text(markup: str) -> str:
     return "".join(page.pieces)
 
 
-class _Page:
-    def __init__(self) -> None:
+class PlainText:
+    """Is told each tag and each run of text. It keeps no tree, so nesting costs nothing."""
+
+    def __init__(self, quote_mark: str = "") -> None:
+        self._quote_mark = quote_mark
         self.pieces: list[str] = []
         self._quote_depth = 0
         self._unseen: str | None = None
@@ -53,7 +56,7 @@ class _Page:
             if self._at_line_start and not line.strip():
                 continue
             if self._at_line_start and self._quote_depth:
-                self.pieces.append("> ")
+                self.pieces.append(self._quote_mark)
             self.pieces.append(WHITE_SPACE.sub(" ", line))
             self._at_line_start = False
 

@@ -3,7 +3,6 @@
 import codecs
 import io
 import re
-import stat
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterable
@@ -14,11 +13,12 @@ from typing import BinaryIO
 from app.errors import UserError
 from app.i18n import later
 from app.writing import limits
-from app.writing.archive import open_archive, unpack
+from app.writing.archive import ZIP_MARKS, open_archive, unpack
 from app.writing.cleaning import clean
 from app.writing.decoding import Decoded, decode, is_readable
 from app.writing.mail import check_count, read_mails
 from app.writing.mbox import is_mail, is_mailbox, mailbox_messages
+from app.writing.opening import opened
 from app.writing.paragraphs import BLANK_LINES, paragraphs
 from app.writing.unsupported import refusal_of_archive, refuse_known_kinds, unknown_kind
 from app.writing.whatsapp import chat_entries, chat_layout, chat_messages, without_pasted_chat
@@ -27,7 +27,6 @@ from app.writing.word import MAIN_PART, document_paragraphs
 # Apple Mail calls the file inside an exported mailbox just "mbox".
 FILE_PATTERNS = ("*.txt", "*.text", "*.md", "*.docx", "*.mbox", "*.mbx", "mbox", "*.eml", "*.zip")
 OPENING_BYTES = 200_000
-ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 IPHONE_CHAT = "_chat.txt"
 
 
@@ -42,41 +41,29 @@ class Writing:
 def read_writing(path: Path) -> Writing:
     """Tells the kind of file from its content. Gives at least one text, or raises UserError."""
     file = path.name or str(path)
-    try:
-        writing = _read(file, path)
-    except FileNotFoundError:
-        raise UserError(later("{file} is missing. Choose the file again."), file=file) from None
-    except OSError as error:
-        raise UserError(
-            later("{file} cannot be opened. Close any program that uses it, or copy it to your own folder."), file=file
-        ) from error
+    with opened(path) as (stream, size):
+        writing = _read(file, path, stream, size)
     if not writing.by_author:
         raise UserError(later("{file} has no writing to learn from. Choose another file."), file=file)
     return writing
 
 
-def _read(file: str, path: Path) -> Writing:
-    status = path.stat()
-    if not stat.S_ISREG(status.st_mode):
-        raise UserError(later("{file} is a folder or a device. Choose a file inside a folder."), file=file)
-    if not status.st_size:
-        raise UserError(later("{file} is empty. Save or export it again, or choose another file."), file=file)
-    limits.check_size(file, status.st_size, limits.MOST_FILE_MEGABYTES)
-    with path.open("rb") as stream:
-        opening = stream.read(OPENING_BYTES)
-        if opening.startswith(ZIP_MARKS):
-            with open_archive(path) as archive:
-                return _read_archive(file, archive)
-        refuse_known_kinds(file, opening)
-        trimmed = opening.removeprefix(codecs.BOM_UTF8).lstrip()
-        if trimmed.count(b"\n") > 1 and (is_mailbox(trimmed) or is_mail(trimmed)):
-            stream.seek(len(opening) - len(trimmed))
-            return _read_mail(file, trimmed, stream)
-        if not is_readable(decode(opening).text):
-            raise unknown_kind(file)
-        limits.check_size(file, status.st_size, limits.MOST_TEXT_MEGABYTES)
-        stream.seek(0)
-        content = stream.read(status.st_size)
+def _read(file: str, path: Path, stream: BinaryIO, size: int) -> Writing:
+    limits.check_size(file, size, limits.MOST_FILE_MEGABYTES)
+    opening = stream.read(OPENING_BYTES)
+    if opening.startswith(ZIP_MARKS):
+        with open_archive(path) as archive:
+            return _read_archive(file, archive)
+    refuse_known_kinds(file, opening)
+    trimmed = opening.removeprefix(codecs.BOM_UTF8).lstrip()
+    if trimmed.count(b"\n") > 1 and (is_mailbox(trimmed) or is_mail(trimmed)):
+        stream.seek(len(opening) - len(trimmed))
+        return _read_mail(file, trimmed, stream)
+    if not is_readable(decode(opening).text):
+        raise unknown_kind(file)
+    limits.check_size(file, size, limits.MOST_TEXT_MEGABYTES)
+    stream.seek(0)
+    content = stream.read(size)
     return _read_text(file, content)
 
 
