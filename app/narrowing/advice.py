@@ -11,7 +11,7 @@ from input_devices.methods.narrow_channel import Matrix
 _DECISIONS = 1200
 _TREES: tuple[Tree, ...] = ("weighted", "fixed")
 # What is easier on the person wins unless it is slower by more than this: fewer commands, and a tree to learn.
-_FOR_A_COMMAND_LESS, _FOR_THE_FIXED_TREE = 1.05, 1.1
+_FOR_A_COMMAND_LESS, _FOR_THE_FIXED_TREE = 1.02, 1.1
 
 
 @dataclass(frozen=True)

@@ -76,7 +76,9 @@ def _is_cursor(lit: Highlight) -> bool:
 def _role(lit: Highlight, command: int) -> str:
     if _is_cursor(lit):
         return (tr("Moves left"), tr("Moves right"), tr("Moves up"), tr("Moves down"))[command]
-    roles = {tr("Step back"): lit.steps.back, tr("All letters"): lit.steps.unlock}
+    # With two commands, the one that steps back has cells as well.
+    back = tr("Repeat to step back") if lit.groups[command] else tr("Step back")
+    roles = {back: lit.steps.back, tr("All letters"): lit.steps.unlock}
     return ", ".join(role for role, by in roles.items() if by == command)
 
 

@@ -63,10 +63,11 @@ class Screen:
         suggested = {cell.tone for cell in page.suggestions} | {Tone.SENTENCE} if page.suggestions else set()
 
         def section(placed: Placed) -> Section:
+            action = placed.cell.action
             if placed.cell.tone in suggested:
                 return Section.SUGGESTED
             # Only the keyboard has tools among its cells.
-            is_main = placed.cell.action in own if page.shape else placed.in_body
+            is_main = (action in own or action.name == "enter_group") if page.shape and action else placed.in_body
             return Section.MAIN if is_main and not placed.is_control else Section.TOOLS
 
         return [section(placed) for placed in self.cells]
@@ -75,7 +76,7 @@ class Screen:
         keys = {
             index: placed.cell.weight
             for index, placed in enumerate(self.cells)
-            if self.page.shape and sections[index] is Section.MAIN
+            if sections[index] is Section.MAIN and placed.cell.action and placed.cell.action.name == "type"
         }
         least = _UNLIKELY_SHARE * sum(keys.values())
         return {index for index, weight in keys.items() if weight < least}

@@ -55,7 +55,8 @@ class WeightedTree(Narrowing):
         return None
 
     def _needed(self, choice: Choice) -> float:
-        if self._guarded and len(set(self._given)) < 2:
+        # A headset gives commands that nobody meant, and one that drifts gives the same again and again.
+        if (self._guarded or not self._by_switches) and len(set(self._given)) < 2:
             return float("inf")
         return _VERY_SURE if self._guarded or choice.urgent else _SURE
 
@@ -63,10 +64,10 @@ class WeightedTree(Narrowing):
         """The likeliest cells first, each to the command that has most of its share left."""
         total = sum(weights)
         self._chances = chances = [weight / total for weight in weights]
-        self._groups = groups = [[] for _ in self._shares]
+        self._groups = groups = [list[int]() for _ in self._shares]
         room = dict(enumerate(self._shares))
         for rank, at in enumerate(sorted(range(len(chances)), key=chances.__getitem__, reverse=True)):
-            # The leader never gets the command just given, which a source that sticks would give again.
+            # The leader never gets the command just given, so that a different one confirms it.
             free = room if rank or not self._given else [n for n in room if n != self._given[-1]]
             command = max(free, key=room.__getitem__)
             groups[command].append(at)

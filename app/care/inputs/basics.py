@@ -74,4 +74,4 @@ def add_switch_links(form: Form, aid: Aid, turn_to: TurnTo, back: Back) -> None:
         titles = tuple(tr("Switch {number}", number=number) for number in range(1, len(slots) + 1))
     for title, slot in zip(titles, slots, strict=True):
         text = f"{title}: {switch_label(switch_in(aid.settings, slot))}"
-        form.add(button(text, partial(turn_to, partial(SwitchForm, aid, slot, back))))
+        form.add(button(text, partial(turn_to, partial(SwitchForm, aid, slot, back, turn_to))))

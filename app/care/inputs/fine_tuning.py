@@ -127,5 +127,5 @@ class BackupForm(Form):
         add_backup_menu(self, aid)
         here = partial(turn_to, partial(BackupForm, aid, turn_to, back))
         text = f"{tr('Switch')}: {switch_label(settings.backup_switch)}"
-        self.add(button(text, partial(turn_to, partial(SwitchForm, aid, "backup_switch", here))))
+        self.add(button(text, partial(turn_to, partial(SwitchForm, aid, "backup_switch", here, turn_to))))
         self.add(button(tr("Back"), back))

@@ -2,6 +2,8 @@
 
 import pytest
 
+from app.pages.message import Errand
+from app.pages.model import Action, Cell
 from app.speech.contract import Outcome, SpeechReport
 from tests.support.people import press
 from tests.support.rig import NotingSpeaker, Rig
@@ -94,3 +96,14 @@ def test_a_rest_is_silent(rig):
     rig.cue_speaker.said.clear()
     rig.wait(120)
     assert rig.cue_speaker.said == []
+
+
+def test_no_cue_names_a_key_of_a_password(rig):
+    rig.click("Keyboard")
+    rig.aid.message.lend(Errand("Password", Cell("Done", Action("back")), secret=True))
+    rig.aid.change_settings(scan_pattern="linear", scan_order="fixed")
+    rig.click("q")
+    rig.cue_speaker.said.clear()
+    rig.wait(20)
+    assert "Key" in rig.cue_speaker.said
+    assert not [cue for cue in rig.cue_speaker.said if len(cue) == 1]
