@@ -215,12 +215,14 @@ def _show(window: Window, orders: Orders, upkeep: Upkeep) -> None:
         # Asked each time, since the screen itself may be unplugged for another.
         if (screen := window.screen().geometry()) != fitted:
             fitted = screen
-            _fit(window, orders.windowed, window.size())
+            if not window.docked:
+                _fit(window, orders.windowed, window.size())
             upkeep.unsettle()
         upkeep.before_step()
 
     window.stepping.connect(step)
     window.stepped.connect(upkeep.after_step)
+    window.reshaped.connect(upkeep.unsettle)
     if orders.session.trail:
         upkeep.unsettle()
     _fit(window, orders.windowed, QSize(1280, 760))

@@ -4,7 +4,7 @@ import os
 from typing import TYPE_CHECKING
 
 from app.aid.observers import Abstention, Selection
-from app.computer.frame import Frame, Shape
+from app.computer.frame import COMPUTER, Frame, Shape
 from app.computer.settings import ComputerSettings
 from app.i18n import tr
 from app.pages.book import Book
@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from app.aid.aid import Aid
     from app.computer.session import Session
 
-COMPUTER = "computer"
+__all__ = ["COMPUTER", "Computer", "on_wayland", "wayland_limits"]
+
 _COPY = Action("copy_message")
 
 
@@ -50,6 +51,10 @@ class Computer:
     @property
     def shape(self) -> Shape:
         return Shape.USUAL if self.session is None else self.session.shape
+
+    @property
+    def on_screen(self) -> bool:
+        return self.session is not None and self.session.on_screen
 
     def tick(self) -> None:
         opened = self._book.is_open(COMPUTER)

@@ -5,6 +5,8 @@ from typing import Protocol
 
 from input_devices.contract import Box
 
+COMPUTER = "computer"
+
 
 class Shape(Enum):
     """In every shape but the usual one, the window stays on top and never takes the focus."""

@@ -4,7 +4,7 @@ import math
 
 from app.inputs.webcam import Webcam
 from app.profile.settings import InputSettings
-from input_devices.contract import OFF_BOARD, Pointed
+from input_devices.contract import OFF_BOARD, Box, Pointed
 from input_devices.sources.head_pointer import HeadPointer
 from input_devices.sources.smoothing import Smoother
 
@@ -23,6 +23,8 @@ class Pointing:
         self._moved_at = self._clicked_at = -math.inf
         # Where a head or a gaze points, smoothed; None while that is not known.
         self.position: Pointed | None = None
+        # Where the board lies, in fractions of the screen, while a head ranges over the whole screen.
+        self.board_on_screen: Box | None = None
 
     def configure(self, settings: InputSettings) -> None:
         if settings.input == "head" != self._input:
@@ -37,6 +39,11 @@ class Pointing:
     @property
     def steering(self) -> bool:
         return self._input == "head" and self.head.steering
+
+    @property
+    def aimed(self) -> Pointed | None:
+        """Where the person points, on the board or beyond it."""
+        return self._mouse if self.follows_mouse and self._mouse != OFF_BOARD else self.position
 
     def move_mouse(self, pointer: Pointed, now: float) -> None:
         self._mouse = pointer
@@ -66,7 +73,9 @@ class Pointing:
                 if sight.face is not None:
                     self.head.follow(sight.face, sight.at)
             if self._webcam.face is not None and self.head.centring is None:
-                self.position = self.head.on_board
+                self.position = place = self.head.on_board
+                if (board := self.board_on_screen) is not None:
+                    self.position = Pointed((place.x - board.left) / board.width, (place.y - board.top) / board.height)
         elif self._input == "eye" and self._mouse != OFF_BOARD:
             self.position = self._gaze.smooth(self._mouse, now)
         else:

@@ -16,6 +16,7 @@ from app.profile.settings import Settings
 from app.profile.stored_file import StoredFile
 
 KEYBOARD = "keyboard"
+KEYBOARD_SIDE_PAGES = ("symbols", "accents", SENTENCES)
 SAVE_PHRASE = Action("save_phrase")
 
 _BY_FREQUENCY = {"en": "etoainhsrlduymwgcfpbkvjxqz", "it": "eaoinrtlscumpdvhgbfzqkwyjx"}
@@ -38,7 +39,7 @@ _LITERAL_EDITS: dict[str, Callable[[str], str]] = {
 
 def writing_for(book: Book) -> str:
     """The argument that the keyboard was opened with, while it or one of its pages is on screen."""
-    places = (place for place in reversed(book.trail) if place.page not in ("symbols", "accents", SENTENCES))
+    places = (place for place in reversed(book.trail) if place.page not in KEYBOARD_SIDE_PAGES)
     return place.argument if (place := next(places)).page == KEYBOARD else ""
 
 

@@ -7,10 +7,13 @@ from PySide6.QtGui import QCursor, QInputDevice, QMouseEvent
 from PySide6.QtWidgets import QWidget
 
 from app.aid.aid import Aid
+from app.computer.frame import Shape
 from app.inputs.pointing import CAREGIVER_SECONDS
+from app.ui.dock import Dock
 from app.ui.key_names import button_contact
 
 _PRESSES = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
+_MOVES = (QEvent.Type.MouseMove, QEvent.Type.Leave)
 _LEFT = button_contact(Qt.MouseButton.LeftButton)
 _SHAKE_PIXELS = 8
 
@@ -20,10 +23,11 @@ class Buttons(QObject):
 
     acted = Signal()
 
-    def __init__(self, aid: Aid, board: QWidget) -> None:
+    def __init__(self, aid: Aid, board: QWidget, dock: Dock) -> None:
         super().__init__()
         self._aid = aid
         self._board = board
+        self._dock = dock
         self._down: set[Qt.MouseButton] = set()
         self._anchor: QPoint | None = None
         self._moved_at = -math.inf
@@ -31,20 +35,30 @@ class Buttons(QObject):
     def tick(self) -> None:
         switches = self._aid.inputs.switches
         if switches.wants(_LEFT):
-            switches.mouse_in_use = self._moved_lately(QCursor.pos())
+            # Docked, a gaze that never rests must not cost the person their switch.
+            gazing = self._dock.shape is not Shape.USUAL and self._aid.inputs.settings.input == "eye"
+            switches.mouse_in_use = self._moved_lately(QCursor.pos()) and not gazing
         else:
             self._anchor = None
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        docked = self._dock.shape is not Shape.USUAL
+        # The dock follows the pointer itself.
+        if (docked or self._dock.holds_pointer) and event.type() in _MOVES and watched is self._board:
+            return True
         if not isinstance(event, QMouseEvent):
             return False
+        if self._dock.moves_pointer and event.type() in _PRESSES:
+            return True
         if event.type() is QEvent.Type.MouseButtonRelease and event.button() in self._down:
             self._down.remove(event.button())
         elif event.type() in _PRESSES and self._is_a_switch(event):
             self._down.add(event.button())
         else:
             return False
-        self._aid.contact(button_contact(event.button()), event.type() in _PRESSES)
+        # Docked, the system's listener tells of it.
+        if not docked:
+            self._aid.contact(button_contact(event.button()), event.type() in _PRESSES)
         self.acted.emit()
         return True
 
@@ -59,6 +73,8 @@ class Buttons(QObject):
 
     def _moved_lately(self, place: QPoint) -> bool:
         now = self._aid.world.clock()
-        if self._anchor is None or (place - self._anchor).manhattanLength() > _SHAKE_PIXELS:
+        if self._dock.holds_pointer:
+            self._anchor = place
+        elif self._anchor is None or (place - self._anchor).manhattanLength() > _SHAKE_PIXELS:
             self._anchor, self._moved_at = place, now
         return now - self._moved_at < CAREGIVER_SECONDS

@@ -46,9 +46,13 @@ class Keys(QObject):
             return self._released(event)
         return event.type() is QEvent.Type.KeyPress and self._pressed(event)
 
+    @property
+    def _escape_stops(self) -> bool:
+        return self._aid.brain.active or self._aid.inputs.simulated
+
     def _pressed(self, event: QKeyEvent) -> bool:
         aid, key = self._aid, event.key()
-        if key == Qt.Key.Key_Escape and not aid.brain.active and QApplication.activePopupWidget():
+        if key == Qt.Key.Key_Escape and not self._escape_stops and QApplication.activePopupWidget():
             return False
         is_switch = key not in _RESERVED and aid.inputs.switches.wants(key_contact(key))
         if key not in _RESERVED and self._is_the_caregivers(is_switch):
@@ -76,7 +80,7 @@ class Keys(QObject):
             aid.contact(key_contact(key), down=True)
         elif key == Qt.Key.Key_F2:
             self.toggle_panel.emit()
-        elif key == Qt.Key.Key_Escape and aid.brain.active:
+        elif key == Qt.Key.Key_Escape and self._escape_stops:
             aid.stop_flashing()
         elif key == Qt.Key.Key_Escape:
             self.close_panel.emit()

@@ -6,9 +6,11 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from app.aid.aid import Aid
 from app.care.panel import CaregiverPanel
+from app.computer.frame import Shape
 from app.pages.model import Action
 from app.ui.board import Board
 from app.ui.buttons import Buttons
+from app.ui.dock import Dock
 from app.ui.focus import FocusKeeper
 from app.ui.keys import Keys
 from app.ui.message_bar import MessageBar
@@ -22,6 +24,8 @@ class Window(QWidget):
     # Before a turn of the loop, and after one that went all the way.
     stepping = Signal()
     stepped = Signal()
+    # The cells have moved under the pointer, or are out of sight.
+    reshaped = Signal()
 
     def __init__(self, aid: Aid, panel: type[CaregiverPanel] = CaregiverPanel) -> None:
         super().__init__()
@@ -41,7 +45,8 @@ class Window(QWidget):
         self._keys = Keys(aid, self)
         self._keys.toggle_panel.connect(self._toggle_panel_by_key)
         self._keys.close_panel.connect(self._close_panel)
-        self._buttons = Buttons(aid, self.board)
+        self.dock = Dock(aid, self)
+        self._buttons = Buttons(aid, self.board, self.dock)
         self._focus = FocusKeeper(self)
         self.board.acted.connect(self.setFocus)
         # Accents typed with a dead key arrive through the input method.
@@ -59,6 +64,10 @@ class Window(QWidget):
     def panel(self) -> CaregiverPanel | None:
         return self._panel
 
+    @property
+    def docked(self) -> bool:
+        return self.dock.shape is not Shape.USUAL
+
     def start(self) -> None:
         if application := QApplication.instance():
             application.installEventFilter(self._keys)
@@ -72,6 +81,7 @@ class Window(QWidget):
 
     def quit(self) -> None:
         self._quitting = True
+        self.dock.close()
         self.close()
 
     def step(self) -> None:
@@ -79,10 +89,16 @@ class Window(QWidget):
             return
         aid = self._aid
         self.stepping.emit()
+        self.dock.follow_pointer()
         self._buttons.tick()
-        aid.inputs.switches.set_window_in_front(QApplication.activeWindow() is not None, aid.world.clock())
+        in_front = not self.docked and QApplication.activeWindow() is not None
+        aid.inputs.switches.set_window_in_front(in_front, aid.world.clock())
         aid.tick()
-        self._focus.tick(aid.input_name != "mouse", aid.input_name in ("dwell", "eye"), aid.world.clock())
+        if self.dock.tick():
+            self._arrange()
+            self.reshaped.emit()
+        needs_front = aid.input_name != "mouse" and not self.docked
+        self._focus.tick(needs_front, aid.input_name in ("dwell", "eye"), aid.world.clock())
         if self._panel is not None and self._panel.finished:
             self._close_panel()
         self._present()
@@ -94,7 +110,7 @@ class Window(QWidget):
         if (handle := self.windowHandle()) is not None and handle.isExposed():
             for highlight in aid.highlights:
                 aid.appeared(highlight)
-        self._pace.follow(self._panel is not None)
+        self._pace.follow(self._panel is not None or self.docked)
         self.stepped.emit()
 
     def toggle_panel(self) -> None:
@@ -171,6 +187,13 @@ class Window(QWidget):
             self._panel.present(theme, self._keys.caregiver_typed_at)
 
     def _arrange(self) -> None:
+        # Any page but the computer's own is laid out as usual, even before the window has the focus back.
+        compact = self.docked and self._panel is None and self._aid.beyond.computer.on_screen
+        self.message_bar.setVisible(not compact or self.dock.shape is Shape.DOCKED)
+        self.surround.room = self.dock.arrange() if compact else self._arrange_as_usual()
+        self._present()
+
+    def _arrange_as_usual(self) -> QRect:
         width, height = self.width(), self.height()
         if self._panel is not None:
             panel_width = min(int(width * 0.42), int(max(height * 0.5, 350)))
@@ -181,8 +204,7 @@ class Window(QWidget):
         self.message_bar.setGeometry(margin, margin, width - 2 * margin, bar)
         self.strip.setGeometry(margin, margin * 3 // 2 + bar, width - 2 * margin, strip)
         top = self.strip.geometry().bottom() + 1
-        self.surround.room = QRect(margin // 2, top, width - margin, height - top - margin // 2)
-        self._present()
+        return QRect(margin // 2, top, width - margin, height - top - margin // 2)
 
 
 def _shutting_down() -> bool:

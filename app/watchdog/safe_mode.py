@@ -61,7 +61,7 @@ def enter_safe_mode(aid: Aid, bare: bool, leave: Callable[[], None]) -> None:
     book.add_action(LEAVE.name, lambda _: leave())
     book.add_action(SAVE_PHRASE.name, lambda _: aid.notices.tell(tr("Phrases cannot be saved in the safe mode.")))
     book.stale = True
-    if bare and (settings.use_headset or aid.inputs.webcam.camera is not None):
+    if bare and (settings.use_headset or aid.inputs.headsets.in_use or aid.inputs.webcam.camera is not None):
         aid.brain.close()
         aid.inputs.loan = Loan(settings.backup_changes())
     if not aid.alarm.open:

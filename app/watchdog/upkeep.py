@@ -12,6 +12,7 @@ from pydantic import ValidationError
 from app.aid.aid import Aid
 from app.i18n import tr
 from app.pages.book import MENU
+from app.pages.keyboard import KEYBOARD
 from app.profile.profile import Profile
 from app.watchdog.contract import Session
 
@@ -42,6 +43,9 @@ def take_up_page(aid: Aid, session: Session) -> None:
     opened = {place.page: place.argument for place in book.trail[1:]}
     book.open(MENU)
     for page, argument in session.trail:
+        # It was writing for another program, and the rest of a password must not go into the message.
+        if page == KEYBOARD and argument:
+            break
         if page in _CALM_PAGES or page in opened:
             book.open(page, argument)
     for page, argument in opened.items():

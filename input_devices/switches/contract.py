@@ -51,6 +51,15 @@ class Devices(Protocol):
         A switch that is down when its device goes gets no release: forget the press when this turns false.
         """
 
+    def hears(self, contact: Contact) -> bool:
+        """Whether a watched key or mouse button is heard now, whichever window is in front."""
+
+    def any_down(self) -> bool:
+        """Whether a watched key or mouse button is down."""
+
+    def expect_own(self, presses: Collection[Contact]) -> None:
+        """The aid is about to make these presses itself, once for each time that they are listed: they do not count."""
+
     def serial_ports(self) -> list[str]:
         """Return the ports known so far, without opening any. Asking keeps the list fresh."""
 

@@ -50,6 +50,15 @@ class SystemDevices:
         self._look_for_key_devices()
         return self._ledger.present(contact)
 
+    def hears(self, contact: Contact) -> bool:
+        return self._ledger.hears(contact)
+
+    def any_down(self) -> bool:
+        return self._ledger.any_down()
+
+    def expect_own(self, presses: Collection[Contact]) -> None:
+        self._ledger.expect_own(presses)
+
     def serial_ports(self) -> list[str]:
         return self._ports.known()
 

@@ -11,6 +11,7 @@ from input_devices.switches.contract import Contact, Edge, Kind
 
 GRACE_SECONDS = 0.05  # a device being unplugged lets go of its buttons just before it is seen to be gone
 AWAY_SECONDS = 0.5  # long enough for every caller of `present` to notice a press that was cut off
+ECHO_SECONDS = 5.0  # a press of our own that is not heard by then has been missed
 _MOST_WAITING = 1000
 
 
@@ -53,6 +54,7 @@ class Ledger:
         self._pressed: dict[Contact, Unit] = {}  # only a press that was given has a release
         self._waiting: deque[tuple[Edge, Unit]] = deque(maxlen=_MOST_WAITING)
         self._away_until: dict[Contact, float] = {}
+        self._echoes: list[tuple[Contact, float]] = []
         self._key_devices: Collection[str] | None = None
 
     def watch(self, contacts: Collection[Contact], everything: bool, channels: Collection[Channel]) -> None:
@@ -95,6 +97,26 @@ class Ledger:
         with self._lock:
             return self._present(contact)
 
+    def hears(self, contact: Contact) -> bool:
+        with self._lock:
+            return any(channel.kind == contact.kind and channel.held for channel in self._channels)
+
+    def any_down(self) -> bool:
+        with self._lock:
+            return any(contact.kind in ("key", "mouse") for contact in self._pressed)
+
+    def expect_own(self, presses: Collection[Contact]) -> None:
+        """They are counted off as they come, since X11 does not tell them from real ones."""
+        with self._lock:
+            watched = {Contact(contact.kind, contact.name) for contact in self._watched}
+            self._echoes += [(press, self._clock() + ECHO_SECONDS) for press in presses if press in watched]
+
+    def _is_echo(self, heard: Contact, at: float) -> bool:
+        self._echoes = [echo for echo in self._echoes if at < echo[1]]
+        if echo := next((echo for echo in self._echoes if echo[0] == heard), None):
+            self._echoes.remove(echo)
+        return echo is not None
+
     def _present(self, contact: Contact) -> bool:
         if self._clock() < self._away_until.get(contact, -math.inf):
             return False
@@ -113,6 +135,8 @@ class Ledger:
         return contact.device in self._key_devices
 
     def _press(self, unit: Unit, name: str, at: float) -> None:
+        if self._is_echo(Contact(unit.kind, name), at):
+            return
         contacts = [
             contact
             for contact in self._watched

@@ -14,6 +14,10 @@ from app.watchdog.child import main
 class ObservedWindow(start.Window):
     shown = None
 
+    def start(self):
+        self._aid.beyond.computer.simulation_may_act = "SIMULATION_MAY_ACT" in os.environ
+        super().start()
+
     def step(self):
         super().step()
         if self.windowHandle().isExposed() and (shown := self._shown()) != self.shown:
@@ -21,10 +25,12 @@ class ObservedWindow(start.Window):
             print(json.dumps(shown | {"at": time.monotonic()}), flush=True)
 
     def _shown(self):
-        status = self.strip.status
+        status, place = self.strip.status, self._aid.wizards.book.place
         return {
             "pid": os.getpid(),
             "size": self.size().toTuple(),
+            "shape": self.dock.shape.name,
+            "place": (place.page, place.argument),
             "title": status.title,
             "notice": status.notice,
             "input": status.input,

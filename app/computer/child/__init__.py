@@ -1,0 +1,1 @@
+"""The child process that presses keys and moves the pointer."""
