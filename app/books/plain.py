@@ -13,7 +13,9 @@ _NUMBER = (
     r"|(?:prim|second|terz|quart|quint|sest|settim|ottav|non|\w*[cs]im)[oa]"
 )
 _HEADING = re.compile(
-    rf"#{{1,3}} +\S.*|(?:chapter|part|book|capitolo|parte|libro|canto) +(?:the +)?(?:{_NUMBER})\b(?-i:(?! *,| +[a-z])).*"
+    rf"#{{1,3}} +\S.*|(?:chapter|part|book|capitolo|parte|libro|canto) +(?:the +)?(?:{_NUMBER})\b"
+    # "Part one of the plan" is prose.
+    r"(?-i:(?! *,| +[a-z])).*"
     r"|(?:prologue|epilogue|preface|prologo|epilogo|prefazione|(?-i:[IVXLC]{1,8}))\.?",
     re.IGNORECASE,
 )

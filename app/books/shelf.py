@@ -17,7 +17,7 @@ from app.profile.profile import Profile
 from app.profile.settings import Stored
 
 # The letters in a row, from the smallest text to the largest.
-COLUMNS = (84, 68, 54, 42, 30)
+COLUMNS = (76, 62, 50, 40, 30)
 MOST_BOOKS = 200
 
 _log = logging.getLogger(__name__)

@@ -77,7 +77,7 @@ def _why_nothing_selects(aid: Aid, covered: bool) -> tuple[str, bool] | None:
     if aid.switchboard.lent:
         return None
     if inputs.fault is not None and not aid.wizards.running:
-        return tr(inputs.fault.text), inputs.fault is not Fault.CAMERA_STARTING
+        return tr(inputs.fault.text), inputs.fault not in (Fault.CAMERA_STARTING, Fault.HEADSET_STARTING)
     if inputs.pointing.caregiver_has_it(aid.world.clock()):
         return tr("The caregiver has the mouse. Your pointer is back in a moment."), False
     if inputs.settings.input == "head" and inputs.pointing.head.centring is not None and not aid.wizards.running:
@@ -101,6 +101,8 @@ def input_health(aid: Aid) -> tuple[str, bool]:
         return tr("Backup: {input}", input=tr(INPUT_LABELS[aid.inputs.settings.input])), True
     if aid.inputs.replayed:
         return tr("{input}, on a video file", input=name), True
+    if aid.inputs.simulated:
+        return tr("{input}, simulated headset", input=name), True
     if headset is not None and headset.source.simulated:
         paradigm = paradigm_of(aid.input_name)
         name = tr(INPUT_LABELS[SIMULATION_OF[paradigm] if paradigm else "simulated-screening"])

@@ -1,0 +1,122 @@
+"""What is heard, on the person's pages. The real microphone and model are in test_ear.py."""
+
+import pytest
+
+from app.hearing.hearing import REPLIES
+from app.pages.keyboard import KEYBOARD
+from app.pages.model import Tone, link
+from input_devices.contract import Look, Method, Pointed
+from tests.support.people import press
+from tests.support.rig import STEP, Rig
+
+QUESTION = "Do you want tea or coffee?"
+
+
+def listening(folder, page=KEYBOARD, **settings):
+    rig = Rig(folder, **settings)
+    rig.aid.beyond.hearing.change(model="whisper-tiny", on=True)
+    rig.wait(STEP)
+    rig.aid.perform(link(page))
+    return rig
+
+
+def hear(rig, text):
+    rig.aid.beyond.hearing.hear(text)
+    rig.wait(STEP)
+
+
+def suggested(rig):
+    return [cell.label for cell in rig.cells if cell.tone is Tone.SUGGESTION and cell.label]
+
+
+def test_it_is_off_and_out_of_sight_until_the_caregiver_installs_it(rig):
+    assert "Replies" not in rig.labels
+    rig.click("Who and where")
+    assert "Listening" not in rig.labels
+    rig.aid.beyond.hearing.change(model="whisper-tiny")
+    rig.wait(STEP)
+    assert rig.cells[rig.index("Listening")].detail == "Off"
+    rig.click("Listening", "Back")
+    assert "Replies" in rig.labels
+
+
+def test_replies_lead_the_suggestions_until_the_person_has_answered(tmp_path):
+    rig = listening(tmp_path)
+    hear(rig, "Do you want orange juice or coffee?")
+    hear(rig, "Take your time.")
+    assert set(suggested(rig)[:2]) == {"Orange", "Coffee"}
+    rig.click("Orange")
+    assert suggested(rig)[0] == "juice"
+    rig.click("juice", "Speak", "Clear")
+    hear(rig, "Good.")
+    assert not {"Orange", "Coffee"} & set(suggested(rig)[:2])
+    hear(rig, "Is it cold enough?")
+    assert set(suggested(rig)[:2]) == {"Yes", "No"}
+
+
+def test_heard_words_are_raised_for_a_while_and_never_stored(tmp_path):
+    rig = listening(tmp_path)
+    rig.click("The")
+    hear(rig, "I met Quillon.")
+    rig.click("q")
+    assert suggested(rig) == ["Quillon"]
+    rig.skip(301)
+    assert "Quillon" not in suggested(rig) and not rig.aid.beyond.hearing.quote
+    assert not rig.aid.vocabulary.predictor.learned_words()
+    assert not [path for path in tmp_path.rglob("*") if path.is_file() and b"uillon" in path.read_bytes()]
+
+
+def test_the_replies_page_speaks_in_one_selection_and_private_forgets(tmp_path):
+    rig = listening(tmp_path, REPLIES, language="it")
+    hear(rig, "Vuoi il tè o il caffè?")
+    assert (rig.aid.screen.page.text, suggested(rig)) == ("Vuoi il tè o il caffè?", ["Tè", "Caffè"])
+    rig.click("Caffè")
+    assert rig.speaker.said == ["Caffè"]
+    rig.aid.change_settings(private=True)
+    rig.wait(STEP)
+    assert (suggested(rig), rig.aid.beyond.hearing.quote) == ([], "")
+
+
+def test_a_suggestion_does_not_change_under_a_dwell(tmp_path):
+    rig = listening(tmp_path, input="dwell")
+    wanted = suggested(rig)[0]
+    rig.wait(5)
+    rig.aid.receive(Pointed(*rig.aid.screen.cells[0].box.centre))
+    rig.wait(0.3)
+    hear(rig, QUESTION)
+    assert QUESTION in rig.aid.beyond.hearing.quote
+    rig.wait_until(lambda: rig.text)
+    assert rig.text == f"{wanted} "
+    assert set(suggested(rig)[:2]) == {"tea", "coffee"}
+
+
+def test_suggestions_change_while_the_scan_is_elsewhere_but_not_while_it_is_among_them(tmp_path):
+    rig = listening(tmp_path, input="one-switch")
+    before = suggested(rig)
+    rig.wait(0.5)
+    press(rig)
+    hear(rig, QUESTION)
+    rig.wait_until(lambda: suggested(rig) != before or rig.aid.highlights[0].look is Look.GROUP)
+    assert suggested(rig) == before
+    rig.wait_until(lambda: suggested(rig) != before)
+    assert 0 not in rig.aid.highlights[0].cells
+    assert set(suggested(rig)[:2]) == {"Tea", "Coffee"}
+
+
+def test_under_flashing_the_replies_wait_for_a_selection(tmp_path):
+    rig = listening(tmp_path, REPLIES)
+    rig.aid.switchboard.set_guest(Method(), rig.clock.now)
+    hear(rig, QUESTION)
+    rig.wait(10)
+    assert (suggested(rig), rig.cells[rig.index("Latest")].detail) == ([], "More was said")
+    rig.click("Latest")
+    assert suggested(rig) == ["Tea", "Coffee"]
+
+
+@pytest.mark.parametrize("reaches_out", [False, True])
+def test_a_profile_from_another_computer_opens_no_microphone(tmp_path, reaches_out):
+    rig = Rig(tmp_path, reaches_out=reaches_out)
+    rig.aid.beyond.hearing.change(model="whisper-base", on=True)
+    rig.wait(1)
+    assert not rig.aid.beyond.hearing.microphone_open
+    assert ("not installed" in rig.notice) == reaches_out
