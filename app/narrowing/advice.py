@@ -33,7 +33,7 @@ class Recommendation:
         values = {"commands": self.commands, "letters": f"{self.letters_per_minute:.1f}"}
         if self.tree == "fixed":
             return tr("Best with {commands} commands and fixed groups: about {letters} letters a minute.", **values)
-        return tr("Best with {commands} commands and groups by chance: about {letters} letters a minute.", **values)
+        return tr("Best with {commands} commands and groups by likelihood: about {letters} letters a minute.", **values)
 
 
 def recommend(confusion: Matrix, seconds: float, language: str) -> Recommendation:

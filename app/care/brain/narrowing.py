@@ -23,7 +23,7 @@ def add_settings(form: Form, aid: Aid, setter: Setter) -> None:
 
     form.menu(tr("Groups"), _trees() | {"cursor": tr("None: a cursor")}, settings.tree, choose)
     if settings.tree == "cursor":
-        form.explain(tr("Four commands move it, and the switch selects. With fewer, the groups go by chance."))
+        form.explain(tr("Four commands move it, and the switch selects. With fewer, the groups go by likelihood."))
     else:
         _explain_trees(form)
         form.menu(tr("Commands, at most"), _COUNTS, settings.commands, setter("narrowing.commands"))
@@ -49,11 +49,11 @@ def add_switch_settings(form: Form, aid: Aid) -> None:
 
 
 def _trees() -> dict[str, str]:
-    return {"weighted": tr("By chance"), "fixed": tr("Always the same")}
+    return {"weighted": tr("By likelihood"), "fixed": tr("Always the same")}
 
 
 def _explain_trees(form: Form) -> None:
-    form.explain(tr("By chance is faster and forgives slips; always the same can be learned."))
+    form.explain(tr("By likelihood is faster and forgives slips; always the same can be learned."))
 
 
 def _add_fading(form: Form, seconds: float, chosen: Callable[[float], None]) -> None:

@@ -8,7 +8,7 @@ from app.ui.lettering import draw_icon
 from app.ui.theme import DARK, NIGHT, Theme
 
 _PLATE = "#000000"
-_NIGHT_OPACITY = 0.45
+_NIGHT_OPACITY = 0.6
 
 
 def mark_opacity(theme: Theme) -> float:

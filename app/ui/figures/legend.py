@@ -10,12 +10,13 @@ from app.narrowing.marks import MARKS
 from app.ui.figure_view import FigureView
 from app.ui.figures.groups_marks import draw_mark, mark_opacity
 from app.ui.lettering import LEFT, draw_icon, draw_text
-from app.ui.theme import Theme
+from app.ui.theme import Theme, mix
 
 _HEIGHT_SHARE, _LEAST_HEIGHT = 0.115, 54
 # Of the width, for the words beside the commands.
 _STATUS_SHARE = 0.34
 _GAP = 4
+_TRACK = 0.16
 
 
 class View(FigureView):
@@ -59,7 +60,7 @@ def _paint_entry(painter: QPainter, card: QRectF, command: int, entry: Entry, th
     inside = card.adjusted(_GAP, _GAP / 2, -_GAP, -_GAP / 2)
     if entry.level is not None:
         track = QRectF(inside.left(), inside.bottom() - unit / 7, inside.width(), unit / 7)
-        painter.fillRect(track, QColor(theme.outline))
+        painter.fillRect(track, mix(theme.surface, theme.text, _TRACK))
         track.setWidth(track.width() * entry.level)
         painter.setOpacity(mark_opacity(theme))
         painter.fillRect(track, QColor(MARKS[command].colour))

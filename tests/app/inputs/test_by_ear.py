@@ -103,7 +103,6 @@ def test_no_cue_names_a_key_of_a_password(rig):
     rig.aid.message.lend(Errand("Password", Cell("Done", Action("back")), secret=True))
     rig.aid.change_settings(scan_pattern="linear", scan_order="fixed")
     rig.click("q")
-    rig.cue_speaker.said.clear()
     rig.wait(20)
     assert "Key" in rig.cue_speaker.said
     assert not [cue for cue in rig.cue_speaker.said if len(cue) == 1]

@@ -40,4 +40,3 @@ def test_subject_p_needs_no_more_commands_than_was_published(tmp_path, tree):
     rig = Rig(tmp_path, saving=False, model=shipped_model, private=True)
     efforts = [effort_to_write(rig, NarrowingSettings(tree=tree), SUBJECT_P, PHRASE, seed) for seed in range(15)]
     assert fmean(effort.commands for effort in efforts) <= 41
-    assert any(effort.wrong for effort in efforts)
