@@ -1,9 +1,7 @@
 """What is copied in practice, graded by how much the letter model helps."""
 
-import math
 import random
 from dataclasses import dataclass
-from statistics import fmean
 
 from app.i18n import later, tr
 from prediction.predictor import Predictor
@@ -49,12 +47,12 @@ class Phrases:
         self.levels = [ranked[len(ranked) * n // LEVELS : len(ranked) * (n + 1) // LEVELS] for n in range(LEVELS)]
 
     def ratio(self, phrase: Phrase) -> float:
-        """How much likelier each letter is than its likeliest rival, as a geometric mean."""
-        logs = []
+        """How much likelier its hardest letter is than that letter's likeliest rival."""
+        ratios = []
         for count, letter in enumerate(phrase.goal):
             chances = self.predictor.letters(phrase.before + phrase.goal[:count])
-            logs.append(math.log(chances[letter] / max(p for other, p in chances.items() if other != letter)))
-        return math.exp(fmean(logs))
+            ratios.append(chances[letter] / max(p for other, p in chances.items() if other != letter))
+        return min(ratios)
 
     def pair(self, chance: random.Random) -> Phrase:
         return chance.choice(_parts(2))

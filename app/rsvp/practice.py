@@ -136,6 +136,7 @@ class Practice:
         self._copy, self._news = _Copy(phrase, level, self._stage.clock(), self._symbols_shown()), ""
         self._stage.rehearse(True)
         self._stage.book.open(COPYING)
+        self._stage.notices.tell(phrase.marked)
 
     def _type(self, letter: str) -> None:
         message = self._stage.message
@@ -184,4 +185,4 @@ class Practice:
         keys = (Cell(key, Action(_TYPE, key), tone=Tone.KEY, weight=chances[key]) for key in string.ascii_lowercase)
         space = Cell(tr("Space"), Action(_TYPE, " "), "keyboard-space", weight=chances[" "])
         title = tr("Copy: {words}", words=phrase.goal)
-        return Page(title, tuple(keys), (space,), grouped=True, panel=Panel.TEXT, text=phrase.marked)
+        return Page(title, tuple(keys), (space,), grouped=True)

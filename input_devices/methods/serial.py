@@ -50,7 +50,7 @@ class SerialFlashing(Flashing):
         self.pausable = self.paused = False
         # The chance that each selection was wrong, of those not yet taken back.
         self._doubts: deque[float] = deque(maxlen=_MOST_DOUBTS)
-        self._stream_at = -math.inf
+        self._stream_at = self._interlude_until = -math.inf
         self._between = False
 
     @property
@@ -68,12 +68,12 @@ class SerialFlashing(Flashing):
 
     def tick(self, now: float) -> int | None:
         if self.words:
-            self._stream_at = now + self._style.pause
+            self._hold(now)
         elif now >= self._stream_at + STREAM_SECONDS:
             self._stream_at = now + BLINK_SECONDS
         self._flasher.held = now < self._stream_at
         selected = super().tick(now)
-        self._between = now < self._stream_at - _QUIET_SECONDS
+        self._between = now < self._interlude_until
         return selected
 
     @property
@@ -96,4 +96,8 @@ class SerialFlashing(Flashing):
 
     def _begin_trial(self, now: float) -> None:
         super()._begin_trial(now)
-        self._stream_at, self._between = now + self._style.pause, True
+        self._hold(now)
+
+    def _hold(self, now: float) -> None:
+        self._stream_at = now + self._style.pause
+        self._interlude_until, self._between = self._stream_at - _QUIET_SECONDS, True

@@ -1,9 +1,9 @@
 """A cell drawn as one large symbol."""
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QPainter
 
-from app.pages.model import Cell
+from app.pages.model import Cell, Tone
 from app.ui.lettering import draw_icon, draw_text
 from app.ui.pictures import draw_picture, picture
 
@@ -15,10 +15,10 @@ def paint_cell(painter: QPainter, area: QRectF, cell: Cell, colour: str) -> None
     """All in one colour, since a cell that stood out would draw a response whether or not it was wanted."""
     loaded = picture(cell.picture) if cell.picture else None
     if loaded is None and not cell.icon:
-        # Letters are told apart more easily as capitals.
-        letter = len(cell.label) == 1 and cell.action is not None and cell.action.name != "word"
-        label, share = (cell.label.upper(), 0.8) if letter else (cell.label, 0.5)
-        draw_text(painter, area, label, colour, area.height() * share, bold=True)
+        letter = len(cell.label) == 1 and cell.tone is Tone.KEY
+        # Letters are told apart more easily as capitals; and the word “I” must not look like its key.
+        label = cell.label.upper() if letter else f"“{cell.label}”" if len(cell.label) == 1 else cell.label
+        draw_text(painter, area, label, colour, area.height() * (0.8 if letter else 0.5), bold=True)
         return
     top = area.adjusted(0, area.height() * 0.04, 0, -area.height() * 0.34)
     if loaded is None:
@@ -30,6 +30,6 @@ def paint_cell(painter: QPainter, area: QRectF, cell: Cell, colour: str) -> None
     )
 
 
-def paint_filler(painter: QPainter, area: QRectF, serial: int, colour: str | QColor) -> None:
+def paint_filler(painter: QPainter, area: QRectF, serial: int, colour: str) -> None:
     margin = area.height() * 0.15
     draw_icon(painter, area.adjusted(0, margin, 0, -margin), _FILLERS[serial % len(_FILLERS)], colour)
