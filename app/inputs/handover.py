@@ -14,6 +14,10 @@ class Fault(Enum):
     NO_FACE = later("The camera cannot see the face."), 10.0
     NO_MESH = later("The face models are missing, so the gesture cannot be seen."), 1.0
     NO_SWITCH = later("The switch is not connected."), 0.5
+    HEADSET_STARTING = later("Connecting to the headset…"), 15.0
+    NO_HEADSET = later("The headset is not connected."), 1.0
+    BAD_ELECTRODE = later("An electrode that the switch needs has a bad signal."), 1.0
+    NOT_CALIBRATED = later("The switch from the headset needs a new calibration."), 0.0
 
     def __init__(self, text: str, patience: float) -> None:
         self.text = text

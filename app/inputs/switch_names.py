@@ -9,6 +9,12 @@ GESTURE_LABELS = {
     "cheek": later("Lifting a cheek"),
     "blink": later("A long blink"),
 }
+HEADSET_LABELS = {
+    "blink": later("Double blink"),
+    "jaw": later("Jaw clench"),
+    "closed": later("Eyes closed"),
+    "foot": later("Imagined foot movement"),
+}
 _NAMED_KEYS = {"space": later("Space"), "enter": later("Enter")}
 _BUTTON_LABELS = {
     "left": later("Left mouse button"),
@@ -21,6 +27,8 @@ def switch_label(switch: SwitchSettings) -> str:
     name = switch.name
     if switch.kind == "gesture":
         return tr(GESTURE_LABELS.get(name, name))
+    if switch.kind == "headset":
+        return tr(HEADSET_LABELS[name])
     if switch.kind == "key":
         return tr(_NAMED_KEYS[name]) if name in _NAMED_KEYS else tr("Key {name}", name=name.replace("_", " ").upper())
     if switch.kind == "mouse":

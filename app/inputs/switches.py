@@ -1,10 +1,10 @@
 """The switches in use: their contacts, their filters, and why a press did not count."""
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from app.profile.input_settings import SwitchSettings
+from app.profile.input_settings import SwitchSettings, Taught
 from input_devices.camera.gestures import GestureSwitch
 from input_devices.camera.sight import Sight
 from input_devices.contract import Pressed, Released, Signal, Touched
@@ -25,6 +25,8 @@ class LongPress:
 
 
 Timed = tuple[Signal | LongPress, float]
+# Of a switch from the headset: whether it is closed, or None where the EEG cannot tell; and when.
+Contacts = list[tuple[bool | None, float]]
 
 
 class _Switch:
@@ -74,6 +76,9 @@ class Switches:
     def in_use(self) -> list[SwitchSettings]:
         return [switch.settings for switch in self._switches]
 
+    def headset_is_recovering(self, now: float) -> bool:
+        return any(one.settings.kind == "headset" and one.filter.is_recovering(now) for one in self._switches)
+
     def wants(self, contact: Contact) -> bool:
         return self.listening or any(switch.is_at(contact) for switch in self._switches)
 
@@ -94,6 +99,13 @@ class Switches:
             else:
                 self._note(number, switch.filter.feed(made, sight.at))
 
+    def follow_headset(self, fresh: Mapping[Taught, Contacts]) -> None:
+        for number, switch in enumerate(self._switches):
+            if (taught := switch.settings.taught) is None:
+                continue
+            for down, at in fresh.get(taught, ()):
+                self._abandon(number, at) if down is None else self._note(number, switch.filter.feed(down, at))
+
     def set_window_in_front(self, in_front: bool, now: float) -> None:
         if self.window_in_front != in_front:
             self.window_in_front = in_front
@@ -107,6 +119,9 @@ class Switches:
             if edge.contact.kind not in ("key", "mouse") or not (self.window_in_front or caregivers):
                 self.feed(edge)
         for number, switch in enumerate(self._switches):
+            if switch.settings.kind == "headset":
+                # Its hold time runs by the EEG, which comes late: the clock would count a hold that had ended.
+                continue
             contact = switch.settings.contact
             if camera_works if contact is None else self.devices.present(contact):
                 self._note(number, switch.filter.tick(now))

@@ -49,6 +49,11 @@ class PressFilter:
     def down(self) -> bool:
         return self._down_at is not None
 
+    def is_recovering(self, now: float) -> bool:
+        """After a press: it has not been let go yet, or another would come too soon."""
+        too_soon = self.pressed_at is not None and now - self.pressed_at < self._rules.repeat
+        return too_soon or (self.down and self._settled)
+
     def feed(self, down: bool, at: float) -> list[Event]:
         events = self.tick(at)
         if not down:

@@ -1,19 +1,24 @@
 """One switch: what it is, and which presses count."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import get_args
 
 from app.aid.aid import Aid
-from app.care.form import Form, button, label
+from app.care.brain.headset import HeadsetChooser
+from app.care.form import Form, TurnTo, button, label
 from app.care.inputs.tried import Back, tried
 from app.i18n import tr
 from app.inputs.kinds import Slot, switch_in, with_switch
-from app.inputs.switch_names import GESTURE_LABELS, switch_label
+from app.inputs.switch_names import GESTURE_LABELS, HEADSET_LABELS, switch_label
 from app.inputs.tuning import SWITCH_TEST
 from app.inputs.wizards.gesture import gesture_wizard
+from app.inputs.wizards.headset import headset_wizard
 from app.inputs.wizards.switch import detect_wizard
 from app.pages.model import link
 from app.profile.input_settings import SwitchSettings
+from app.profile.settings import HeadsetSettings
+from bci.switches.kinds import GESTURES, Gesture
 from input_devices.camera.devices import cameras
 from input_devices.camera.gestures import GestureKind
 from input_devices.switches.contract import SERIAL_NAMES, Contact
@@ -22,6 +27,7 @@ _COMMON = (
     *(Contact("key", name) for name in ("space", "enter", "1", "2", "3", "4", "f7", "f8")),
     *(Contact("mouse", name) for name in ("left", "right", "middle")),
 )
+_PACES = 1.0, 1.5, 2.0
 
 
 def add_camera_menu(form: Form, aid: Aid) -> None:
@@ -32,14 +38,55 @@ def add_camera_menu(form: Form, aid: Aid) -> None:
         form.add(button(tr("Follow the nearest face"), camera.follow_nearest))
 
 
+def headset_switch_form(aid: Aid, slot: Slot, turn_to: TurnTo, back: Back) -> Form:
+    def teach(gesture: Gesture, simulated: bool) -> None:
+        if simulated:
+            # A simulated person must not be the one to confirm a change.
+            aid.trial.revert()
+        back()
+        aid.start_wizard(partial(headset_wizard, slot, gesture, simulated))
+
+    def choose(then: Callable[[], None]) -> None:
+        def use(headset: HeadsetSettings) -> None:
+            aid.change_settings(headset=headset)
+            then()
+
+        HeadsetChooser(aid, turn_to, here, use).search()
+
+    form, headsets = Form(), aid.inputs.headsets
+    here = partial(turn_to, partial(headset_switch_form, aid, slot, turn_to, back))
+    form.heading(tr("Switches from the headset"))
+    form.explain(tr("Each is calibrated in two to five minutes, with spoken cues."))
+    paces = dict(zip(_PACES, (tr("Usual"), tr("Slow"), tr("Very slow")), strict=True))
+    form.menu(tr("Pace of the cues"), paces, headsets.pace, partial(setattr, headsets, "pace"))
+    for gesture in GESTURES:
+        title, real = tr(HEADSET_LABELS[gesture]), partial(teach, gesture, False)
+        buttons = [button(tr("Headset"), real if aid.settings.headset else partial(choose, real))]
+        if slot == "first_switch" and not aid.brain.active:
+            buttons.append(button(tr("Simulated"), partial(teach, gesture, True)))
+        for one in buttons:
+            one.setAccessibleName(f"{title}: {one.text()}")
+        form.add(label(title), *buttons)
+    if aid.settings.headset is not None and not aid.brain.active:
+        form.add(button(tr("Choose the headset"), partial(choose, here)))
+    form.add(button(tr("Back"), back))
+    return form
+
+
 class SwitchForm(Form):
-    def __init__(self, aid: Aid, slot: Slot, back: Back) -> None:
+    def __init__(self, aid: Aid, slot: Slot, back: Back, turn_to: TurnTo) -> None:
         super().__init__()
         self._aid = aid
         self._slot = slot
         self._plugged = self._plugged_now()
         self.heading(tr("Switch"))
         self._add_source()
+        self._level = label("", "hint")
+        if self._switch.taught is not None:
+            self.add(self._level)
+        here = partial(turn_to, partial(SwitchForm, aid, slot, back, turn_to))
+        from_headset = partial(headset_switch_form, aid, slot, turn_to, here)
+        self.add(button(tr("Switches from the headset"), partial(turn_to, from_headset)))
         self.heading(tr("Which presses count"))
         self._add_filters()
         if slot != "backup_switch" and aid.inputs.switches.in_use:
@@ -52,6 +99,9 @@ class SwitchForm(Form):
 
     def tick(self) -> None:
         self.outdated = self._plugged_now() != self._plugged
+        if (live := self._aid.inputs.headsets.live(self._switch.taught)) is not None:
+            level = tr("Level: {percent}% of a press", percent=10 * round(10 * max(0.0, live.level)))
+            self._level.setText(level if live.fault is None else tr(live.fault.text))
 
     @property
     def _switch(self) -> SwitchSettings:
@@ -78,9 +128,8 @@ class SwitchForm(Form):
         switch = self._switch
         self.seconds(tr("Hold time"), range(0, 3001, 50), switch.hold_seconds, partial(self._set, "hold_seconds"))
         self.explain(tr("A shorter press is ignored."))
-        self.seconds(
-            tr("Repeat filter"), range(0, 3001, 50), switch.repeat_seconds, partial(self._set, "repeat_seconds")
-        )
+        repeats = range(0, 8001 if switch.taught or switch.repeat_seconds > 3 else 3001, 50)
+        self.seconds(tr("Repeat filter"), repeats, switch.repeat_seconds, partial(self._set, "repeat_seconds"))
         self.explain(tr("A second press this soon is ignored, as a tremor."))
         moments = {False: tr("When pressed"), True: tr("When let go")}
         self.menu(tr("It acts"), moments, switch.on_release, partial(self._set, "on_release"))

@@ -25,7 +25,9 @@ class GiveUpError(Exception):
 
 @dataclass(frozen=True)
 class Result:
-    changes: Mapping[str, object]
+    """With `changes` of None, nothing goes on trial."""
+
+    changes: Mapping[str, object] | None
     findings: str
 
 
@@ -49,6 +51,8 @@ class Guide:
 
     marks: tuple[Mark, ...] = ()
     shows_camera: bool = False
+    # Of a switch from the headset, from 0 to 1.
+    level: float = 0.0
     # The board's width over its height, which the window sets.
     aspect: float = 2.1
 
@@ -83,13 +87,15 @@ class Bench:
 
     def start(self, wizard: Callable[["Bench"], Wizard]) -> None:
         self.stop()
+        self.inputs.end_simulation()
         self._running = wizard(self)
         self.book.open(WIZARD)
         self.tick()
 
     def stop(self) -> None:
         if self._running is not None:
-            self._running, self.inputs.loan = None, Loan()
+            running, self._running, self.inputs.loan = self._running, None, Loan()
+            running.close()
             self.guide.marks, self.guide.shows_camera = (), False
             self.answers.clear()
             self.book.close(WIZARD)
@@ -103,7 +109,10 @@ class Bench:
             next(self._running)
         except StopIteration as finished:
             self.stop()
-            self.trial.change(finished.value.findings, **finished.value.changes)
+            if finished.value.changes is None:
+                self.notices.tell(finished.value.findings)
+            else:
+                self.trial.change(finished.value.findings, **finished.value.changes)
         except GiveUpError as reason:
             self.stop()
             self.notices.warn(f"{reason} {tr('Nothing was changed.')}")

@@ -19,7 +19,7 @@ def gesture_wizard(slot: Slot, kind: GestureKind, bench: Bench) -> Wizard:
     advice = yield from check_camera(bench, title)
     if webcam.camera is None or not webcam.camera.has_mesh:
         raise GiveUpError(tr(Fault.NO_MESH.text))
-    if settings.first_switch.gesture is not None or settings.second_switch.gesture is not None:
+    if any(switch.gesture is not None for switch in settings.switches):
         # The examples must not press the gesture that they replace, so the backup has Stop and the alarm meanwhile.
         bench.inputs.loan = Loan({"input": "one-switch", "first_switch": settings.backup_switch}, camera=True)
     words = tr("{gesture}: do it when you hear “Now”, and hold it until “Relax”.", gesture=title)

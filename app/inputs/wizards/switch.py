@@ -66,7 +66,7 @@ def switch_wizard(bench: Bench) -> Wizard:
         count=_TEST_STARS,
     )
     advice = tr("Timing is hard: try the clocks, or step scanning.") * (hits < _TEST_STARS - 1)
-    name = settings.input if settings.input in ("clocks", "two-switches") else "one-switch"
+    name = settings.input if settings.input in ("clocks", "two-switches", "narrowing") else "one-switch"
     changes = with_switch(settings, "first_switch", switch) | {"input": name, "scan_seconds": step}
     return Result(changes, " ".join(filter(None, (_found(switch), measured, advice))))
 
@@ -81,7 +81,7 @@ def _detect(bench: Bench, slot: Slot) -> Generator[None, None, SwitchSettings]:
     known = switch_in(settings, slot)
     ports = (known.device,) if known.kind == "serial" else ()
     bench.inputs.loan = Loan(listening=True, ports=ports)
-    usable = slot in switch_slots(settings) or known.kind == "gesture"
+    usable = slot in switch_slots(settings) or known.contact is None
     keep = Cell(tr("Keep this switch"), answer("keep") if usable else None, "check", Tone.GO, switch_label(known))
     words = tr("Press the switch twice. It can be a key, a mouse or game-pad button, or on the chosen serial port.")
     bench.show(Page(tr("Switch"), (keep,), panel=Panel.TEXT, text=words, caption=""))
