@@ -5,10 +5,12 @@ from typing import get_args
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from input_devices.contract import Nudged, Offer, Pointed, Pressed, Released, Touched
+from app.narrowing.plans import plan_for
+from app.narrowing.settings import NarrowingSettings, Tree
+from input_devices.contract import Commanded, Nudged, Offer, Pointed, Pressed, Released, Touched
 from input_devices.methods.arrows import Arrows
 from input_devices.methods.clocks import Clocks, PressTiming
 from input_devices.methods.dwell import Dwell, PointAndPress
@@ -16,12 +18,36 @@ from input_devices.methods.flasher import FlashStyle
 from input_devices.methods.patterns import PatternName
 from input_devices.methods.scan_order import ScanPattern
 from input_devices.methods.scanning import AutomaticScan, HoldScan, ScanStyle, StepScan, TwoSwitchScan
+from tests.support import motor, ssvep
+from tests.support.narrowing import evenly
+from tests.support.rig import Inline
+from tests.support.rsvp import serial_on_scores
 from tests.support.scores import flashing_on_scores, grid
 
 
 def flashing(pattern):
     """With evidence so strong that late and stale answers are common."""
     return lambda: flashing_on_scores(lambda attended: 30.0, FlashStyle(0.2, 1, pattern), lambda: None, latency=0)
+
+
+def narrowing(tree, commands):
+    return plan_for(NarrowingSettings(tree=tree, commands=commands), evenly(commands, 0.9)).method
+
+
+def serial():
+    return serial_on_scores(lambda attended: 30.0, lambda: None)
+
+
+def by_flicker():
+    method, gaze = ssvep.flicker_method(narrowing("weighted", 4), Inline())
+    gaze.see(ssvep.HERTZ, ssvep.HERTZ[0])
+    return method
+
+
+def by_imagery():
+    method, imagining = motor.commanding(narrowing("fixed", 4))
+    imagining.movement = 0
+    return method
 
 
 BY_HAND = [
@@ -35,11 +61,13 @@ BY_HAND = [
         for scan in (AutomaticScan, HoldScan, StepScan, TwoSwitchScan)
         for pattern in get_args(ScanPattern)
     ),
+    *(partial(narrowing, tree, commands) for tree in get_args(Tree) for commands in (2, 3, 4)),
 ]
 unit = st.floats(-0.2, 1.2)
 happenings = st.lists(
     st.one_of(
         st.builds(Pressed, st.integers(0, 1)),
+        st.builds(Commanded, st.integers(0, 3)),
         st.sampled_from([Touched(0), Released(0), Released(0, meant=False)]),
         st.sampled_from([Nudged(1, 0), Nudged(-1, 0), Nudged(0, 1), Nudged(0, -1)]),
         st.builds(Pointed, unit, unit),
@@ -51,9 +79,20 @@ happenings = st.lists(
 )
 
 
-@pytest.mark.parametrize("make", [*BY_HAND, *map(flashing, get_args(PatternName))])
+@pytest.mark.parametrize("make", [*BY_HAND, *map(flashing, get_args(PatternName)), serial])
 @given(happenings)
 def test_only_offered_cells_are_ever_lit_or_selected(make, happenings):
+    check_only_offered_cells(make, happenings)
+
+
+@pytest.mark.parametrize("make", [by_flicker, by_imagery])
+@settings(max_examples=10)
+@given(happenings)
+def test_that_holds_on_commands_decoded_from_eeg_too(make, happenings):
+    check_only_offered_cells(make, happenings)
+
+
+def check_only_offered_cells(make, happenings):
     method, now, offer = make(), 0.0, grid(3, 3)
     method.offer(offer, now)
     for happening in happenings:
@@ -69,7 +108,7 @@ def test_only_offered_cells_are_ever_lit_or_selected(make, happenings):
         offered = {choice.cell for choice in offer.choices}
         assert selected is None or selected in offered
         if method.highlight is not None:
-            assert method.highlight.cells <= offered
+            assert method.highlight.cells.union(*method.highlight.groups) <= offered
             method.appeared(method.highlight, now)
 
 

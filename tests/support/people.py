@@ -2,6 +2,7 @@
 
 import math
 
+from app.narrowing.plans import command_for
 from input_devices.contract import OFF_BOARD, Look, Nudged, Pointed, Pressed
 
 STEP = 0.025
@@ -168,6 +169,10 @@ def by_two_switches(rig, cell):
     return _until_selected(rig, lambda: press(rig, 1 if cell in lit(rig) else 0))
 
 
+def by_narrowing(rig, cell):
+    return _until_selected(rig, lambda: press(rig, command_for(rig.aid.switchboard.own, cell)))
+
+
 # The name of each way of selecting, the settings that it needs, and the person who uses it.
 PEOPLE = {
     "click": ({"input": "mouse"}, by_click),
@@ -182,10 +187,12 @@ PEOPLE = {
     "holding": ({"input": "one-switch", "scan_advance": "hold", "scan_order": "likeliest"}, by_holding),
     "clocks": ({"input": "clocks"}, by_clocks),
     "two-switches": ({"input": "two-switches"}, by_two_switches),
+    "narrowing": ({"input": "narrowing"}, by_narrowing),
+    "fixed-narrowing": ({"input": "narrowing", "narrowing": {"tree": "fixed", "switches": 4}}, by_narrowing),
     "simulated": ({"input": "simulated"}, by_pointing),
 }
 # One way for each input, for the walks of single features.
-EACH_INPUT = ("click", "dwell", "eye", "head", "one-switch", "clocks", "two-switches", "simulated")
+EACH_INPUT = ("click", "dwell", "eye", "head", "one-switch", "clocks", "two-switches", "narrowing", "simulated")
 
 
 def quick_settings(way):

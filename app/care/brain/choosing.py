@@ -9,7 +9,7 @@ from app.brain.stage import ReplayFiles
 from app.care.brain.headset import HeadsetChooser
 from app.care.file_form import FileForm
 from app.care.form import Form, TurnTo, button
-from app.care.inputs import switch_form
+from app.care.inputs.switch_form import headset_switch_form
 from app.care.inputs.tried import Back
 from app.i18n import later, tr
 from app.inputs.kinds import INPUT_LABELS
@@ -44,7 +44,7 @@ def brain_form(aid: Aid, turn_to: TurnTo, back: Back) -> Form:
         for one in buttons:
             one.setAccessibleName(f"{tr(title)}: {one.text()}")
         form.add(*buttons)
-    switches = lambda: switch_form.headset_switch_form(aid, "first_switch", turn_to, back)
+    switches = partial(headset_switch_form, aid, "first_switch", turn_to, back)
     form.add(button(tr("Switches from the headset"), partial(turn_to, switches)))
     form.add(button(tr(INPUT_LABELS["replay"]), partial(turn_to, partial(_recording_form, aid, back))))
     form.add(button(tr("Back"), back))

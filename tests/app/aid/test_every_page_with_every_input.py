@@ -11,11 +11,13 @@ from app.brain.stage import Opening, ReplayFiles
 from app.evaluation import evaluating
 from app.p300.session import Session
 from app.pages import home_pages, mail
-from app.pages.book import BACK, MENU
+from app.pages.book import BACK, MENU, Place
 from app.pages.model import ALARM, Action, link
+from app.pages.rest import STANDBY
 from app.pages.screen import Screen
-from app.profile.input_names import InputName
+from app.profile.input_names import PARADIGMS, InputName, Visit
 from app.progress import progress
+from tests.support import motor, rsvp, ssvep
 from tests.support.people import EACH_INPUT, PEOPLE, quick_settings
 from tests.support.rig import Rig
 
@@ -27,6 +29,11 @@ ALL_GRIDS = [None, *((rows, columns) for rows in range(2, 7) for columns in rang
 WAYS_OUT = [Action("wake"), BACK, Action("ask_to_wake"), Action("ask_to_wake", "night"), Action("open_menu")]
 WITHIN_A_PAGE = ("turn", "enter_group", "open_menu")
 LEAD_NOWHERE_NEW = ("type", "type_and_return", "say", "undo", "back")
+ON_A_HEADSET = {
+    "simulated-rsvp": rsvp.start_on_scores,
+    "simulated-ssvep": ssvep.start_calibrated,
+    "simulated-imagery": motor.start_calibrated,
+}
 PREPARE = Session.prepare
 
 
@@ -68,7 +75,7 @@ def follow(rig, route):
 
 class Found(NamedTuple):
     route: tuple[int, ...]
-    page: str
+    place: Place
     screen: Screen
 
 
@@ -80,7 +87,7 @@ def screens(folder, grid):
         rig = follow(start(folder, "click", grid), route := waiting.popleft())
         if where(rig) in found:
             continue
-        found[where(rig)] = Found(route, rig.aid._book.place.page, screen := rig.aid.screen)
+        found[where(rig)] = Found(route, rig.aid._book.place, screen := rig.aid.screen)
         for choice in screen.offer().choices:
             action = screen.cells[choice.cell].cell.action
             if action.name in WITHIN_A_PAGE or (action.name not in LEAD_NOWHERE_NEW and action not in tried):
@@ -91,7 +98,7 @@ def screens(folder, grid):
 
 def routes(folder, grid, way):
     """An input knows only where the cells are, so it walks each arrangement of a page once. The mouse walks all."""
-    arrangements = {(found.page, found.screen.offer()): found.route for found in reversed(screens(folder, grid))}
+    arrangements = {(found.place.page, found.screen.offer()): found.route for found in reversed(screens(folder, grid))}
     return [found.route for found in screens(folder, grid)] if way == "click" else list(arrangements.values())
 
 
@@ -127,13 +134,16 @@ def folder(tmp_path_factory):
 
 def test_every_input_has_a_person_who_walks():
     """A real headset runs the very session that the simulated one does."""
-    assert {settings["input"] for settings, _ in PEOPLE.values()} | {"replay", "p300"} == set(get_args(InputName))
+    walked = {settings["input"] for settings, _ in PEOPLE.values()} | set(ON_A_HEADSET)
+    assert walked | {*PARADIGMS, *get_args(Visit)} == set(get_args(InputName))
 
 
 def test_the_walk_reaches_every_page(folder):
-    reached = {found.page for found in screens(folder, None)}
+    reached = {found.place.page for found in screens(folder, None)}
     # Those that need a hub or an account are walked in test_outside_pages_with_every_input.py.
     elsewhere = {"flashing_consent", "standby", "on_trial", "switch_test", *home_pages.PAGES, *mail.PAGES}
+    # These need a book, or listening to be installed, and are walked by the tests of those.
+    elsewhere |= {"reading", "chapters", "replies"}
     assert reached | elsewhere | {*evaluating.PAGES, *progress.PAGES} == set(
         start(folder, "click", None).aid._book._pages
     )
@@ -156,6 +166,23 @@ def test_every_screen_can_be_left_and_is_two_selections_from_the_alarm(folder, w
                 person(rig, cell_for(rig, *WAYS_OUT))
         assert before.page == MENU or rig.aid._book.place != before
         go_home(rig, PEOPLE["click"][1])
+
+
+@pytest.mark.parametrize("name", ON_A_HEADSET)
+def test_every_page_can_be_left_and_rings_the_alarm_with_the_other_brain_inputs(folder, tmp_path, name):
+    """Once each, since their methods walk every arrangement above: RSVP's is P300's, and the others narrow."""
+    rig, person = start(tmp_path, "click", None), PEOPLE["simulated"][1]
+    rig.aid.change_settings(narrowing={"pause_seconds": 0.5}, flash_pause_seconds=1)
+    ON_A_HEADSET[name](rig)
+    places = {found.place.page: found.place for found in reversed(screens(folder, None))} | {STANDBY: Place(STANDBY)}
+    for page, place in places.items():
+        for aim in (ring_the_alarm, go_home):
+            rig.aid.perform(link(MENU))
+            rig.aid.perform(link(page, place.argument))
+            aim(rig, person)
+            rig.aid.alarm.answer()
+            rig.wait(0.05)
+    assert (rig.aid.in_charge, len(places) > 15) == (name, True)
 
 
 @pytest.mark.parametrize("way", [way for way in PEOPLE if way != "simulated"])

@@ -2,11 +2,10 @@
 
 import shutil
 from contextlib import closing
-from typing import get_args
 
 import pytest
 
-from app.profile.input_names import InputName
+from app.profile.input_names import OWN_INPUTS
 from tests.support.people import press, quick_settings
 from tests.support.random_walk import SPELLS, RandomWalk
 from tests.support.walk_events import PAD
@@ -23,7 +22,7 @@ def walk(calibrated_folder):
 def test_a_random_walk_meets_no_error_no_dead_end_and_no_distant_alarm(walk):
     for way, length in SPELLS.items():
         walk.run(way, length // 5)
-    assert walk.inputs.keys() >= set(get_args(InputName)) - {"replay"}
+    assert walk.inputs.keys() >= {*OWN_INPUTS, "p300", "simulated"}
     assert len(walk.pages) > 15
     assert walk.house.dropouts > 3
 
