@@ -1,13 +1,12 @@
-"""People who select by narrowing."""
+"""Confusion matrices, and a person who copies a sentence with the errors of one."""
 
 import random
 from typing import NamedTuple
 
-from app.narrowing.plans import command_for, plan_for
+from app.narrowing.plans import plan_for
 from app.pages.model import ALARM, link
 from input_devices.contract import Commanded, Pressed
 from input_devices.methods.cursor import Cursor
-from tests.support import people
 from tests.support.typist import Typist
 
 # D'Albis's subject P: left hand, right hand, both hands and feet.
@@ -20,16 +19,6 @@ def evenly(commands, right=1.0):
     """The confusion matrix of someone whose errors go to all other commands alike."""
     wrong = (1 - right) / (commands - 1)
     return tuple(tuple(right if i == j else wrong for j in range(commands)) for i in range(commands))
-
-
-def by_narrowing(rig, cell):
-    return people._until_selected(rig, lambda: people.press(rig, command_for(rig.aid.switchboard.own, cell)))
-
-
-WAYS = {
-    "narrowing": ({"input": "narrowing"}, by_narrowing),
-    "fixed-narrowing": ({"input": "narrowing", "narrowing": {"tree": "fixed", "switches": 4}}, by_narrowing),
-}
 
 
 class Effort(NamedTuple):

@@ -12,8 +12,7 @@ from app.narrowing.legend import legend_of
 from app.narrowing.plans import command_for
 from app.profile.settings import Settings
 from input_devices.methods.cursor import Cursor
-from tests.support.narrowing import by_narrowing
-from tests.support.people import press
+from tests.support.people import by_narrowing, press
 from tests.support.rig import Rig
 
 
