@@ -10,7 +10,7 @@ from app.ssvep.settings import Spot, SsvepSettings
 
 @dataclass(eq=False)
 class ScreenReport:
-    """Filled in by the window, which measures the screen anew while `refresh` is None."""
+    """Filled in by the window, which measures the screen anew for each report that it is handed."""
 
     refresh: float | None = None
     trouble: str = ""

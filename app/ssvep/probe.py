@@ -28,7 +28,7 @@ class Probe(probe.Probe):
     _gaze: Gaze | None = None
 
     def title(self) -> str:
-        return tr("Flickering patches")
+        return "SSVEP"
 
     def instructions(self) -> str:
         return tr("All the patches will flicker. Look at the middle of the framed one, or at the cross when it shows.")

@@ -72,7 +72,7 @@ class FlickerWizard(Wizard[CommandCalibration]):
                 self._measuring = False
                 self._offer_sweep(self.screen.refresh or USUAL_REFRESH)
 
-        self.screen.refresh, self._measuring = None, True
+        self.screen, self._measuring = ScreenReport(), True
         self._show(STEP, pages.checking_the_screen, watch)
 
     def _offer_sweep(self, refresh: float) -> None:

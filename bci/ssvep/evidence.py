@@ -19,6 +19,8 @@ _SHORTEST_SECONDS = (0.5, 2.0)
 _PROMPT_SECONDS = 5.0
 # Of the calibration's noise. A signal that has all but vanished must not be amplified into evidence.
 _QUIETEST = 0.5
+# The loudness of all tones counts as so many channels beside a tone's own.
+_OVERALL = 8
 # The calibration's noise counts as so many blocks beside those of the stretch itself.
 _TRUSTED_BLOCKS = 4
 # Times the other channels' rise in power: this one has come loose.
@@ -72,7 +74,7 @@ class Evidence:
     def _weigh(self, blocks: Complexes, filters: Filters) -> Floats:
         white = (filters.weights @ blocks[..., None])[..., 0]
         # A block that is loud in every direction is muscle or movement, and counts for that much less.
-        white /= np.sqrt(np.maximum(np.mean(np.abs(white) ** 2, axis=-1, keepdims=True), _QUIETEST))
+        white /= np.sqrt(self._loudness(white))
         lengths = np.arange(1.0, len(blocks) + 1)[:, None, None, None]
         steady = np.abs(white.cumsum(axis=0)) ** 2 / lengths
         # What does not keep its phase, such as a burst of alpha, is noise.
@@ -83,6 +85,12 @@ class Evidence:
         looking, resting = 1 + lengths * filters.looking, 1 + lengths * filters.resting
         by_tone = (steady * (1 / resting - 1 / looking) - np.log(looking / resting)).sum(axis=-1)
         return np.asarray(np.logaddexp.reduce((by_tone * self._heard).sum(axis=-1)[self._shortest - 1 :]))
+
+    def _loudness(self, white: Complexes) -> Floats:
+        """Of each block at each tone. With few channels the response itself would set it, so all tones have a say."""
+        own, channels = np.mean(np.abs(white) ** 2, axis=-1, keepdims=True), white.shape[-1]
+        overall = own[:, self._heard].mean(axis=1)[:, None, None]
+        return np.asarray(np.maximum((channels * own + _OVERALL * overall) / (channels + _OVERALL), _QUIETEST))
 
     def _bars(self) -> Floats:
         """What each patch has to reach."""

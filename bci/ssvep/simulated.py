@@ -8,9 +8,9 @@ import numpy as np
 from bci.acquisition.simulated import OCCIPITAL, RATE, spread
 from bci.signals import Floats
 
-_MICROVOLTS = 8.0
+_MICROVOLTS = 9.0
 _HARMONIC_SHARES = (1.0, 0.5, 0.2)
-_BEST_HERTZ, _OCTAVES = 13.0, 1.2
+_BEST_HERTZ, _OCTAVES = 13.0, 1.6
 # Of a patch that is only seen from the corner of the eye.
 _ASIDE = 0.04
 # How long the response takes to build up and to die down.

@@ -89,7 +89,7 @@ class View(FigureView):
     def _should_measure(self, prompt: Patches, now: float) -> bool:
         clock = self._clock
         doubted = clock.in_step is False and not any(prompt.hertz) and now - self._measured_at > _REMEASURE_SECONDS
-        asked = prompt.screen.refresh is None and clock.in_step is not None
+        asked = prompt.screen is not self._prompt.screen and prompt.screen.refresh is None
         return doubted or asked or clock.claimed != self.screen().refreshRate()
 
     def _drive(self, flickering: bool, now: float) -> None:
