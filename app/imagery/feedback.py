@@ -2,10 +2,11 @@
 
 from app.brain.stage import Stage
 from app.i18n import tr
+from app.imagery.game import Game
 from app.imagery.outlets import Outlet, Pulse, Tones, Vibrator
-from app.imagery.runs import run_page
+from app.imagery.runs import cue_words
 from input_devices.methods.commanding import Commanding
-from input_devices.methods.recorder import CuedPeriods
+from input_devices.methods.recorder import CuedPeriods, Target
 
 _EVERY_SECONDS = 1.0
 # Two strengths, since people cannot tell more apart by touch.
@@ -58,15 +59,25 @@ class Pulses:
         if (run.trial, run.phase) == self._cued or run.finished:
             return
         self._cued, movement = (run.trial, run.phase), run.periods.targets[run.trial]
-        if run.phase == "cue" and Tones in self._outlets:
-            self._stage.speaking.announce(run_page("", run).text)
-        elif run.phase != "cue" and isinstance(movement, int):
+        if run.phase == "cue":
+            self._say(movement)
+        elif isinstance(movement, int):
             self._send(Pulse(movement, run.phase == "effort", _SHORT_MILLISECONDS))
+
+    def accompany(self, game: Game, now: float) -> None:
+        if (game, game.round) != self._cued and game.target is not None:
+            self._cued = game, game.round
+            self._say(game.target)
+        self.follow(game.commanding, now)
 
     def close(self) -> None:
         outlets, self._outlets, self._failing = self._outlets, {}, set()
         for outlet in outlets.values():
             outlet.close()
+
+    def _say(self, target: Target) -> None:
+        if Tones in self._outlets:
+            self._stage.speaking.announce(cue_words(target))
 
     def _send(self, pulse: Pulse) -> None:
         for kind, outlet in self._outlets.items():

@@ -27,7 +27,7 @@ def work_out(runs: Sequence[Recording], baseline: Recording | None, settings: Se
         assessment = assess(runs, baseline)
     except EegError as error:
         return error
-    return Outcome(assessment, r_squared_maps(runs, assessment.model.cap), advise(assessment.skill, settings))
+    return Outcome(assessment, r_squared_maps(runs, assessment.model), advise(assessment.skill, settings))
 
 
 def advise(skill: Skill, settings: Settings) -> Recommendation | None:

@@ -9,9 +9,9 @@ from app.brain.stage import Prompt, Stage
 from app.brain.wizard import Wizard
 from app.brain.wizard_pages import RUN, STEP, go, leave, step
 from app.i18n import tr
-from app.imagery.figures import Arena, movement_name
+from app.imagery.figures import Arena
 from app.imagery.game import ROUNDS, Game
-from app.imagery.runs import describe
+from app.imagery.runs import cue_words, describe
 from app.pages.model import Page, Panel
 from bci.commands import CommandModel
 from input_devices.sources.headset import Headset
@@ -67,12 +67,13 @@ class Practice(Playing):
 
 
 def _between_games(text: str) -> Page:
-    return replace(step(text, leave(tr("Not now")), go(tr("Play"))), title=tr("Practice"))
+    return replace(step(text, leave(tr("Not now")), go(tr("Start the game"))), title=tr("Practice"))
 
 
 def _game_page(game: Game) -> Page:
-    words = "" if game.target is None else movement_name(game.target)
     number = min(game.round + 1, ROUNDS)
     caption = tr("Round {number} of {count}. Stars: {stars}", number=number, count=ROUNDS, stars=game.right)
     figure = Arena(game.commanding.commands, game.target, game.taken)
-    return Page(tr("Practice"), panel=Panel.FIGURE, text=words, figure=figure, caption=caption, watched=True)
+    return Page(
+        tr("Practice"), panel=Panel.FIGURE, text=cue_words(game.target), figure=figure, caption=caption, watched=True
+    )

@@ -25,7 +25,7 @@ class Probe(probe.Probe):
     _person: Imagining | None = None
 
     def title(self) -> str:
-        return tr("Imagined movements")
+        return tr("Motor imagery")
 
     def instructions(self) -> str:
         return runs.instructions()

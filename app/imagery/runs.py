@@ -27,17 +27,16 @@ def instructions() -> str:
     )
 
 
+def cue_words(target: Target | None) -> str:
+    return "" if target is None else tr("Relax") if target == "idle" else movement_name(target)
+
+
 def run_page(title: str, run: CuedPeriods) -> Page:
     target, count = run.target, len(run.periods.targets)
-    if target is None:
-        icon, words = "plus", ""
-    elif target == "idle":
-        icon, words = REST_ICON, tr("Relax")
-    else:
-        icon, words = ICONS[target], movement_name(target)
+    icon = "plus" if target is None else REST_ICON if target == "idle" else ICONS[target]
     caption = tr("Trial {number} of {count}", number=min(run.trial + 1, count), count=count)
     figure = Cue(icon, run.phase == "effort")
-    return Page(title, panel=Panel.FIGURE, text=words, figure=figure, caption=caption, watched=True)
+    return Page(title, panel=Panel.FIGURE, text=cue_words(target), figure=figure, caption=caption, watched=True)
 
 
 def describe(movements: tuple[int, ...]) -> Prompt:

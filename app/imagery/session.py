@@ -43,7 +43,7 @@ class Session(CommandSession):
         if isinstance(guest, CuedPeriods):
             pulses.cue(guest)
         elif isinstance(guest, Game):
-            pulses.follow(guest.commanding, now)
+            pulses.accompany(guest, now)
         elif isinstance(guest, Commanding):
             pulses.follow(guest, now, resting=self._stage.book.place.page in RESTING_PAGES)
         return goes_on
@@ -75,7 +75,7 @@ class Session(CommandSession):
             self._wizard = Practice(self._stage, self.headset, self._root, self._calibration)
 
     def _take(self, calibration: CommandCalibration) -> None:
-        self._cautious = None
+        self._cautious = self._live = None
         super()._take(calibration)
 
     def _live_method(self, calibration: CommandCalibration) -> Commanding:

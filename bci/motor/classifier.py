@@ -37,7 +37,7 @@ class Classifier:
         deviations = np.sqrt(noise.diagonal())
 
         def pattern(values: Floats, pairs: float = 0.0) -> Floats:
-            return np.asarray(deviations * spread_over_features(values, len(BANDS), pairs))
+            return np.asarray(deviations * spread_over_features(values, len(BANDS), pairs), dtype=np.float64)
 
         left, right, feet = (pattern(nearness(electrodes, [area])) for area in (LEFT_HAND, RIGHT_HAND, FEET))
         everywhere = pattern(np.ones(len(electrodes)))

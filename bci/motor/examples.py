@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from bci.electrodes import is_eog
 from bci.errors import EegError
 from bci.motor.evidence import LEAST_WINDOWS, MOST_WINDOWS, REACTION_SECONDS
-from bci.motor.movements import is_eog, motor_channels
+from bci.motor.movements import motor_channels
 from bci.motor.muscle import MuscleWatch
 from bci.motor.tangent import TangentSpace
 from bci.motor.windows import STEPS, Cap, Window, WindowStream

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bci.electrodes import position
+from bci.motor.decoder import Model
 from bci.motor.evidence import REACTION_SECONDS
-from bci.motor.windows import Cap
 from bci.recordings import Recording
 from bci.signals import Floats
 
@@ -23,8 +23,9 @@ class Maps:
     by_label: dict[str, Floats]
 
 
-def r_squared_maps(recordings: Sequence[Recording], cap: Cap) -> Maps:
+def r_squared_maps(recordings: Sequence[Recording], model: Model) -> Maps:
     """Of many electrodes, only the most telling are kept. There are no maps without trials of rest."""
+    cap = model.cap
     spectra: dict[str | None, list[Floats]] = {}
     for recording in recordings:
         rows = cap.montage.rows_in(recording.name, recording.channels, recording.rate)
@@ -33,7 +34,7 @@ def r_squared_maps(recordings: Sequence[Recording], cap: Cap) -> Maps:
             samples = recording.samples[rows, first:last].astype(float)
             if event.target is not None and samples.shape[1] >= recording.rate and np.isfinite(samples).all():
                 label = recording.labels[event.target] if isinstance(event.target, int) else None
-                spectra.setdefault(label, []).append(_log_powers(samples, cap))
+                spectra.setdefault(label, []).append(_log_powers(samples, model))
     rests = spectra.pop(None, [])
     maps = {label: _signed_r_squared(own, rests) for label, own in spectra.items() if label and rests}
     telling = np.max([np.zeros(len(cap.electrodes)), *(np.abs(one).max(axis=1) for one in maps.values())], axis=0)
@@ -41,11 +42,9 @@ def r_squared_maps(recordings: Sequence[Recording], cap: Cap) -> Maps:
     return Maps(tuple(cap.electrodes[row] for row in kept), {label: one[kept] for label, one in maps.items()})
 
 
-def _log_powers(samples: Floats, cap: Cap) -> Floats:
-    count, size = len(cap.electrodes), int(cap.montage.rate)
-    brain = samples[:count] - cap.leakage @ samples[count:]
-    if count > 2:  # of two, a common average would leave mirror images
-        brain -= brain.mean(axis=0)
+def _log_powers(samples: Floats, model: Model) -> Floats:
+    count, size = len(model.cap.electrodes), int(model.cap.montage.rate)
+    brain = model.space.sharpening @ (samples[:count] - model.cap.leakage @ samples[count:])
     seconds = np.lib.stride_tricks.sliding_window_view(brain, size, axis=1)[:, :: size // 2]
     tapered = (seconds - seconds.mean(axis=2, keepdims=True)) * np.hanning(size)
     hertz = (np.abs(np.fft.rfft(tapered)) ** 2).mean(axis=1)[:, EDGES[0] : EDGES[-1]]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bci.electrodes import position
+from bci.electrodes import is_eog, position
 from bci.signals import Floats
 
 PARADIGM = "motor_imagery"
@@ -21,7 +21,7 @@ Place = tuple[float, float]
 
 
 def areas_of(label: str) -> tuple[Place, ...]:
-    """None for a movement that is not known, which is then learned from the trials alone."""
+    """Empty for a movement that is not known, which is then learned from the trials alone."""
     label = label.casefold()
     if "feet" in label or "foot" in label:
         return (FEET,)
@@ -40,10 +40,6 @@ def nearness(channels: Sequence[str], areas: Sequence[Place]) -> Floats:
 def covers_the_motor_cortex(channels: Sequence[str]) -> bool:
     """There is an electrode near each hand's area."""
     return all(nearness(channels, [area]).max(initial=0) > 0.3 for area in (LEFT_HAND, RIGHT_HAND))
-
-
-def is_eog(channel: str) -> bool:
-    return "eog" in channel.casefold()
 
 
 def motor_channels(channels: Sequence[str]) -> list[str]:

@@ -25,6 +25,11 @@ class TangentSpace:
         self._flat = FLAT * np.median(covariances.diagonal(axis1=2, axis2=3), axis=0)
         self._pairs = np.triu_indices(count, 1)
 
+    @property
+    def sharpening(self) -> Floats:
+        """Takes from each electrode what it shares with the others (electrodes x electrodes)."""
+        return np.asarray(self._whitener.mean(axis=0))
+
     def vector(self, covariances: Floats, working: Flags) -> Floats | None:
         """None where the EEG is lost or flat, or too few electrodes are `working`."""
         seen = covariances[:, working][:, :, working]

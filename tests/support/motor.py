@@ -66,3 +66,11 @@ def commanding(picker, now=0.0, pause=0.5):
     imagining = Imagining(MOTOR_CAP, seed=2)
     headset = Headset(SimulatedEeg(lambda: None, now, 2, MOTOR_CAP, [imagining]), 50.0, None)
     return Commanding(headset, model(), range(len(LABELS)), picker, pause, Inline()), imagining
+
+
+def hurry(rig, condition, seconds=300):
+    """Wait in steps as long as the decoder's, which is ten times cheaper than the rig's own."""
+    deadline = rig.clock.now + seconds
+    while not condition():
+        assert rig.clock.now < deadline, f"still waiting on {rig.title}: {rig.labels}"
+        rig.skip(0.25)

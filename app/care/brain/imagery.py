@@ -37,7 +37,7 @@ def _add_feedback(form: Form, aid: Aid) -> None:
         form.outdated |= aid.world.devices.serial_ports() != ports
 
     form.menu(tr("Feedback by sound"), {False: tr("Not used"), True: tr("Tones")}, settings.sound, applied("sound"))
-    form.explain(tr("Each movement has its own note, and the cues of a calibration are spoken."))
+    form.explain(tr("Each movement has its own note, and the cues are spoken."))
     choices = {port: port or tr("Not used") for port in ("", *ports, settings.vibrator_port)}
     form.menu(tr("Vibrator"), choices, settings.vibrator_port, applied("vibrator_port"))
     form.explain(tr("The serial port of a board that turns the feedback into vibration."))
