@@ -53,9 +53,9 @@ def _distance(one: Pointed, other: Pointed) -> float:
 class Stillness:
     """A dwell on any place. It starts only once the pointer has moved, so that a sleeper clicks nothing."""
 
-    def __init__(self) -> None:
+    def __init__(self, first: Pointed | None = None) -> None:
         self.progress = 0.0
-        self._first: Pointed | None = None
+        self._first = first
         self._moved = False
         self._anchor: tuple[Pointed, float] | None = None
         self._recent: deque[tuple[Pointed, float]] = deque()

@@ -64,6 +64,7 @@ class Pointer:
         self._picture: object = None
         self._magnified = WHOLE
         self._stillness = Stillness()
+        self._place: Pointed | None = None
         self._aiming_on: object = None
         self._last_press: Event | None = None
         self.mark: tuple[Pointed, float] | None = None
@@ -109,10 +110,12 @@ class Pointer:
         aims = self.direct and (page == MAGNIFIER or (page == POINTER and self.shape is Shape.SLIM))
         self._aid.inputs.pointing.board_on_screen = self._frame.board if aims else None
         self.mark, pressed = None, self._was_pressed()
-        if (book.place, self._deed, self._drag_from, self.shape) != self._aiming_on:
-            self._aiming_on, self._stillness = (book.place, self._deed, self._drag_from, self.shape), Stillness()
-        elif aims and self.shape is not Shape.HIDDEN and self._frame.has_taken(self.shape):
-            self._follow(pressed)
+        if (step := (book.place, self._deed, self._drag_from, self.shape)) != self._aiming_on:
+            self._aiming_on, self._stillness = step, Stillness(self._place)
+        elif self.direct and self.shape is not Shape.HIDDEN and self._frame.has_taken(self.shape):
+            self._place = self._pointed_at(aims)
+            if aims:
+                self._follow(self._place, pressed)
 
     def _aim(self, deed: str) -> None:
         self._deed, self._drag_from, self._book.stale = deed, None, True
@@ -149,10 +152,15 @@ class Pointer:
             self._book.stale |= region != self._magnified
             self._magnified = region
 
-    def _follow(self, pressed: bool) -> None:
+    def _pointed_at(self, aims: bool) -> Pointed | None:
+        """Except while it aims, a head ranges only over the board."""
+        pointing = self._aid.inputs.pointing
+        if pointing.aimed is None or pointing.caregiver_has_it(self._aid.world.clock()):
+            return None
+        return place_in(self._frame.board, pointing.aimed) if aims or self._aid.in_charge != "head" else None
+
+    def _follow(self, place: Pointed | None, pressed: bool) -> None:
         inputs, now = self._aid.inputs, self._aid.world.clock()
-        on_board = None if inputs.pointing.caregiver_has_it(now) else inputs.pointing.aimed
-        place = None if on_board is None else place_in(self._frame.board, on_board)
         counts = place is not None and self._target(place) is not None
         if dwells(inputs.settings):
             still = counts and bool(self._deed) and not inputs.pointing.steering

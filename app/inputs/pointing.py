@@ -55,6 +55,10 @@ class Pointing:
             self._moved_at = self._moved_at if self._anchor == OFF_BOARD else now
             self._anchor = pointer
 
+    def board_moved(self) -> None:
+        """Or a gaze that is still would be seen to glide."""
+        self._gaze.reset()
+
     def click(self, now: float) -> None:
         self._clicked_at = now
 

@@ -88,6 +88,7 @@ class Dock:
         if changed:
             self._take(shape)
             self._changed_at = now
+            self._aid.inputs.pointing.board_moved()
         elif shown and now - self._raised_at > _RAISE_SECONDS:
             self._raised_at = now
             window.raise_()

@@ -16,7 +16,7 @@ from typing import TypeVar
 from pynput import mouse
 
 from app.computer.child.keyboard import Keyboard
-from app.computer.orders import Order
+from app.computer.orders import Order, Pixel
 
 Thing = TypeVar("Thing")
 
@@ -44,17 +44,22 @@ def _type(keyboard: Keyboard, order: Order) -> None:
             time.sleep(_NOTICE_SECONDS if order.held else _KEY_SECONDS)
 
 
+def _glide(pointer: mouse.Controller, start: Pixel, end: Pixel) -> None:
+    """Programs tell a drag from a click by the moves in between."""
+    time.sleep(_NOTICE_SECONDS)
+    for share in (step / _DRAG_STEPS for step in range(1, _DRAG_STEPS + 1)):
+        pointer.position = round(start[0] + (end[0] - start[0]) * share), round(start[1] + (end[1] - start[1]) * share)
+        time.sleep(_NOTICE_SECONDS / 2)
+
+
 def _point(pointer: mouse.Controller, order: Order) -> None:
-    (left, top), (right, bottom) = order.places[0], order.places[-1]
-    pointer.position = left, top
+    pointer.position = order.places[0]
     time.sleep(_NOTICE_SECONDS)
     for button in order.buttons:
         with _holding([mouse.Button[button]], pointer.press, pointer.release):
+            if order.kind == "drag":
+                _glide(pointer, *order.places)
             time.sleep(_KEY_SECONDS)
-            for step in range(1, _DRAG_STEPS + 1) if order.kind == "drag" else ():
-                share = step / _DRAG_STEPS
-                pointer.position = round(left + (right - left) * share), round(top + (bottom - top) * share)
-                time.sleep(_NOTICE_SECONDS / 2)
         time.sleep(_KEY_SECONDS)
     if order.kind == "scroll":
         pointer.scroll(*order.wheel)

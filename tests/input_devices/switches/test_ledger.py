@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from input_devices.switches.contract import Contact, Edge
-from input_devices.switches.ledger import AWAY_SECONDS, GRACE_SECONDS, Channel, Ledger, Unit
+from input_devices.switches.ledger import AWAY_SECONDS, ECHO_SECONDS, GRACE_SECONDS, Channel, Ledger, Unit
 
 PAD, TWIN = Unit("pad", "Pad", 1), Unit("pad", "Pad", 2)
 BUTTON = Contact("pad", "1", "Pad")
@@ -78,3 +78,21 @@ def test_a_caller_that_forgets_a_press_on_absence_is_never_misled(steps):
         down = down and bench.ledger.present(BUTTON)
     assert bench.report({}, 0) == []
     assert not bench.ledger.present(BUTTON)
+
+
+def test_the_aids_own_presses_are_counted_off_and_one_that_never_comes_is_forgotten():
+    bench, space, keys = Bench(), Contact("key", "space", "Switch box"), Unit("key")
+    bench.ledger.watch([space], False, [channel := Channel("key")])
+    bench.channel = channel
+
+    def tap():
+        return bench.report({keys: frozenset(["space"])}) + bench.report({keys: UP}, 1)
+
+    assert not bench.ledger.hears(space)
+    bench.report({keys: UP})
+    assert bench.ledger.hears(space)
+    bench.ledger.expect_own([Contact("key", "space"), Contact("key", "a"), Contact("key", "space")])
+    assert [len(tap()) for _ in range(3)] == [0, 0, 2]
+    bench.ledger.expect_own([Contact("key", "space")])
+    bench.now += ECHO_SECONDS
+    assert len(tap()) == 2

@@ -1,0 +1,62 @@
+"""The real program docked beside another, at 200% scaling, under a real window manager."""
+
+import time
+from itertools import cycle
+
+from tests.support.computer import PROGRAMS, OtherProgram, eventually, path_to, window_manager
+from tests.support.desk import Desk
+from tests.support.display import XServer
+from tests.support.needs import require
+
+
+def lit(shown):
+    return [cell["label"] for cell in shown["cells"] if cell["look"]]
+
+
+def test_it_types_and_clicks_under_itself_without_pressing_its_own_switch(sound_server, tmp_path):
+    require(PROGRAMS)
+
+    def click(label, **then):
+        # Far enough from the last click not to be a double one.
+        place = desk.cell(label)["centre"]
+        x.xdotool("mousemove", place[0] + next(nudges), place[1], "click", 1)
+        desk.expect(**then)
+
+    def press_until_the_scan_moves():
+        """Presses are ignored for a moment after the window has changed its shape."""
+        before = lit(desk.shown)
+        eventually(lambda: x.xdotool("key", "space") or time.sleep(0.3) or lit(desk.shown) != before)
+
+    nudges, scaled = cycle((16, -16)), ("env", "QT_SCALE_FACTOR=2")
+    with (
+        XServer(1600, 1000) as x,
+        window_manager(x),
+        OtherProgram(x, button=(903, 811)) as other,
+        Desk(x, sound_server, tmp_path / "profile", within=scaled, input="two-switches") as desk,
+    ):
+        click("Computer", shape="DOCKED")
+        click("Write", title="Write")
+        press_until_the_scan_moves()
+        click("a", message="A")
+        other.expect(text="A", active=True)
+
+        seen = []
+        click("Space", message="A ")
+        desk.watcher = lambda shown: seen.append(lit(shown))
+        before = lit(desk.shown)
+        other.expect(text="A ")
+        time.sleep(0.5)
+        assert all(cells == before for cells in seen)
+
+        click("Back", title="Computer")
+        click("Click", shape="COVERING")
+        for count, part in enumerate(path := path_to(*other.state["button"], x.width, x.height), 1):
+            click(part, place=["computer_grid", path[:count]])
+        click("Here", title="Computer")
+        other.expect(clicks=1, text="A ")
+
+        desk.expect(shape="DOCKED", title="Computer")
+        time.sleep(0.5)
+        click("Alarm", shape="USUAL", title="Alarm", size=[800, 500])
+        other.expect(active=False)
+        press_until_the_scan_moves()
