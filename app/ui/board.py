@@ -63,7 +63,7 @@ class Board(QWidget):
         self._present_ring(next((highlight for highlight in highlights if highlight.ring), None))
         self.pointer.present(*overlay_of(aid), theme)
         self._present_figures(screen, theme)
-        by_mouse = aid.input_name == "mouse" or is_simulated(aid.input_name)
+        by_mouse = aid.input_name == "mouse" or is_simulated(aid.input_name) or aid.inputs.simulated
         hovered = aid.switchboard.cell_under_pointer() if by_mouse else None
         selected = aid.just_selected
         for index, placed in enumerate(screen.cells):

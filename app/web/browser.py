@@ -48,7 +48,6 @@ class Browser:
             self._problem = ""
             self.close()
         elif self.visit is not None and (fault := self.visit.child.fault) is not None:
-            self._typing.cancel()
             self.close()
             self._problem = fault.value
             self._aid.notices.warn(tr(fault.value))

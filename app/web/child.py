@@ -18,7 +18,8 @@ from app.i18n import later
 from app.web import wire
 from app.web.wire import News, Passages, Picture, Status, Targets
 
-STARTING_SECONDS = 60.0
+_ROOT = Path(__file__).parents[2]
+_STARTING_SECONDS = 60.0
 HUNG_SECONDS = 10.0
 # The pipe is left unread for this long after each, which bounds what a page can cost the aid.
 _SECONDS_A_PICTURE, _SECONDS_A_REPORT = 0.05, 0.01
@@ -48,7 +49,7 @@ class Child:
         self._ordered = self._opened_at = 0
         self._ended: Fault | None = None
         self._started = False
-        self._deadline = time.monotonic() + STARTING_SECONDS
+        self._deadline = time.monotonic() + _STARTING_SECONDS
         self._closed = threading.Event()
         threading.Thread(target=self._run, args=(language,), name="web", daemon=True).start()
 
@@ -93,7 +94,7 @@ class Child:
             process.wait(1)
         self.close()
         lost = Fault.CRASHED if self._started else Fault.NOT_STARTED
-        self._ended = Fault.NOT_INSTALLED if process.wait() == wire.NOT_INSTALLED else lost
+        self._ended = {wire.NOT_INSTALLED: Fault.NOT_INSTALLED, wire.STUCK: Fault.HUNG}.get(process.wait(), lost)
 
     def _read(self, pipe: IO[bytes]) -> None:
         while not self._closed.is_set():
@@ -125,6 +126,6 @@ def _start(language: str) -> "subprocess.Popen[bytes]":
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,  # Chromium's complaints name addresses
-        env=os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])},
+        env=os.environ | {"PYTHONPATH": str(_ROOT)},
         creationflags=_CREATION_FLAGS,
     )

@@ -105,6 +105,8 @@ class Visit:
     def close(self) -> None:
         self.child.close()
         self._aloud.stop()
+        if self._book.is_open(PAGE):
+            self._typing.cancel()
         self._book.close(*PAGES)
 
     def fit(self, width: int, height: int) -> None:

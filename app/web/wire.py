@@ -6,8 +6,8 @@ from typing import IO, Annotated, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, TypeAdapter
 
-# The exit status of a browser whose Qt WebEngine cannot be imported.
-NOT_INSTALLED = 3
+# Exit statuses: the page has crashed, Qt WebEngine cannot be imported, the page is in a loop of dialogs.
+CRASHED, NOT_INSTALLED, STUCK = 1, 3, 4
 LARGEST_PICTURE = (1600, 1200)
 MOST_TARGETS = 1500
 # The length of what follows, and the size of a picture; a report has no width.

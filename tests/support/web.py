@@ -9,6 +9,8 @@ import wave
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
+import psutil
+
 from app.pages.model import Action
 from app.web.settings import Bookmark
 from tests.support.rig import Rig
@@ -25,14 +27,16 @@ PAGES = {
         <p><label><input type="checkbox" name="reply"> Reply</label>
         <p><label>Drink <select name="drink"><option>Tea<option disabled>Wine<option>Coffee</select></label>
         <p><button>Send</button></form>""",
-    "/long": """<title>Long</title><p>Top<p style="margin-top: 90vh"><a href="/far">Far down</a>
+    "/long": """<title>Long</title><p>Top<p style="margin-top: 110vh"><a href="/far">Far down</a>
         <p style="height: 300vh">""",
     "/thousand": f'<title>Thousand</title><body style="font: 10px sans-serif; margin: 2px">{_LINKS}',
-    "/endless": "<title>Endless</title><script>onload = () => setTimeout(() => { for (;;); }, 50)</script>",
+    "/endless": """<title>Endless</title><script>const note = new XMLHttpRequest();
+        note.open("GET", "/spinning", false); note.send(); for (;;);</script>""",
     "/alerts": "<title>Alerts</title><script>onload = () => setTimeout(() => { for (;;) alert('Hi'); }, 50)</script>",
     "/pushy": """<title>Pushy</title>
         <button onclick="open('/popped', 'ad', 'width=200,height=200')">Pop-up</button>
-        <a href="/download">Download</a> <button onclick="location = 'about:blank'">Scheme</button>
+        <a href="/download">Download</a>
+        <button onclick="location = window.URL.createObjectURL(new Blob([], {type: 'text/html'}))">Scheme</button>
         <button onclick="document.title = [confirm('Sure?'), prompt('Who?'), typeof stillvoice, typeof qt]">Ask</button>
         <button onclick="Notification.requestPermission().then(answer => document.title = answer)">Permit</button>
         <button onclick="document.body.requestFullscreen().catch(() => document.title = 'small')">Full</button>
@@ -42,6 +46,8 @@ PAGES = {
     "/restless": """<title>Restless</title><p id="news"></p><script>let n = 0;
         setInterval(() => { document.title = ++n;
             news.innerHTML = `<a href="/gone">${n}</a>`; alert(n) }, 20)</script>""",
+    "/large": '<title>Large link</title><a href="/large/field" style="display: block; height: 90vh">On</a>',
+    "/large/field": '<title>Large field</title><textarea name="Note" style="width: 90vw; height: 90vh"></textarea>',
     "/video": '<title>Video</title><video src="/silence.wav" autoplay loop></video>',
     "/framed": '<title>Framed</title><p>Cookies?</p><iframe style="margin: 60px" src="{other}/inner"></iframe>',
     "/inner": '<p><button onclick="fetch(`/agreed`)">Agree</button>',
@@ -99,6 +105,16 @@ def _silence():
         sound.setparams((1, 2, 8000, 0, "NONE", ""))
         sound.writeframes(bytes(160_000))
     return content.getvalue()
+
+
+def all_ended(processes):
+    def runs(process):
+        try:
+            return process.status() != psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return False
+
+    return not any(map(runs, processes))
 
 
 def allow_root(monkeypatch):

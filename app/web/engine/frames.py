@@ -13,6 +13,7 @@ from app.web.wire import MOST_TARGETS
 
 _MOST_FRAMES = 30
 _FRAMES_WAIT_MS = 1500
+_OUTERMOST = -1
 _WHOLE = (0.0, 0.0, 1.0, 1.0)
 
 Answers = list[tuple[QWebEngineFrame, Any]]
@@ -65,7 +66,8 @@ def call_all(page: QWebEnginePage, name: str, *arguments: object, then: Callable
 
 def gather(answers: Answers) -> list[Found]:
     """The answers to `find`, placed on the whole picture."""
-    areas = {-1: _WHOLE} | ({place: tuple(area) for place, area in answers[0][1]["frames"]} if answers else {})
+    frames = (frame for _, answer in answers if answer["place"] == _OUTERMOST for frame in answer["frames"])
+    areas = {_OUTERMOST: _WHOLE} | {place: tuple(area) for place, area in frames}
     found = []
     for frame, answer in answers:
         if (area := areas.get(answer["place"])) is None:

@@ -1,6 +1,7 @@
 """All that a page may not do."""
 
 import math
+import os
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -13,6 +14,8 @@ from PySide6.QtWebEngineCore import (
     QWebEngineScript,
     QWebEngineSettings,
 )
+
+from app.web.wire import STUCK
 
 # Our script shares the page's document, and none of its variables or functions.
 OUR_WORLD = QWebEngineScript.ScriptWorldId.ApplicationWorld.value
@@ -38,6 +41,7 @@ _TURNED_OFF = (
 # Qt puts a page's plea not to be left as a confirmation with these words.
 _LEAVING = "Are you sure you want to leave this page?"
 _SECONDS_TO_FOLLOW = 3.0
+_MOST_DIALOGS = 200
 
 
 def guarded_profile(parent: QObject, language: str, tell: Callable[[str], None]) -> QWebEngineProfile:
@@ -67,6 +71,8 @@ class GuardedPage(QWebEnginePage):
     def __init__(self, profile: QWebEngineProfile, parent: QObject, tell: Callable[..., None]) -> None:
         super().__init__(profile, parent)
         self.pressed_at = -math.inf
+        # Since the page last answered.
+        self.dialogs = 0
         self._tell = tell
         self.newWindowRequested.connect(self._open_here)
         self.permissionRequested.connect(lambda permission: permission.deny())
@@ -79,16 +85,16 @@ class GuardedPage(QWebEnginePage):
         return allowed
 
     def javaScriptAlert(self, origin: QUrl | str, text: str) -> None:
-        self._tell("dialog", text)
+        self._dismiss(text)
 
     def javaScriptConfirm(self, origin: QUrl | str, text: str) -> bool:
         if text.startswith(_LEAVING):
             return True
-        self._tell("dialog", text)
+        self._dismiss(text)
         return False
 
     def javaScriptPrompt(self, origin: QUrl | str, text: str, default: str) -> tuple[bool, str]:
-        self._tell("dialog", text)
+        self._dismiss(text)
         return False, ""
 
     def javaScriptConsoleMessage(self, *_: object) -> None:
@@ -99,6 +105,12 @@ class GuardedPage(QWebEnginePage):
     ) -> list[str]:
         self._tell("refused")
         return []
+
+    def _dismiss(self, text: str) -> None:
+        self._tell("dialog", text)
+        self.dialogs += 1
+        if self.dialogs > _MOST_DIALOGS:
+            os._exit(STUCK)
 
     def _open_here(self, request: QWebEngineNewWindowRequest) -> None:
         """A link that wants a tab of its own is followed in this one, if it has just been pressed."""

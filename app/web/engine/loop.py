@@ -4,6 +4,7 @@ import contextlib
 import json
 import os
 import queue
+import re
 import time
 from typing import IO, Any
 
@@ -22,6 +23,7 @@ _STATUS_SECONDS = 0.5
 _MOVING_SECONDS, _STILL_SECONDS = 1 / 15, 0.4
 # Past this a page would soon push the aid out of memory.
 _MOST_BYTES = 2_000_000_000
+_NAME_AND_PASSWORD = re.compile(r"^(\w+://)[^/]*@")
 
 
 class Loop(QObject):
@@ -57,7 +59,8 @@ class Loop(QObject):
         page, done = self._tab.page, self._done
 
         def answered(answers: Answers) -> None:
-            if page is self._tab.page:
+            if page is not None and page is self._tab.page:
+                page.dialogs = 0
                 self._send_status(done, any(playing for _, playing in answers))
 
         if page is None:
@@ -71,20 +74,18 @@ class Loop(QObject):
             unseen.close()
         with contextlib.suppress(psutil.Error):
             if (pid := page.renderProcessPid()) and psutil.Process(pid).memory_info().rss > _MOST_BYTES:
-                os._exit(1)
+                os._exit(wire.CRASHED)
         call_all(page, "isPlaying", then=answered)
 
     def _send_status(self, done: int, playing: bool) -> None:
         page = self._tab.page
         assert page is not None
-        url = page.url()
-        url.setUserInfo("")
-        address = url.toEncoded().toStdString()
+        address = _NAME_AND_PASSWORD.sub(r"\1", page.url().toEncoded().toStdString())
         self._send(
             "status",
             orders=done,
             address=address if len(address) <= 2000 else address.partition("?")[0][:2000],
-            title=page.title()[:100].encode(errors="replace").decode(),
+            title=page.title()[:100],
             loading=page.isLoading(),
             playing=playing,
             can_go_back=page.history().canGoBack(),
@@ -98,4 +99,4 @@ class Loop(QObject):
             wire.write(self._pipe, bytes(image.constBits()), image.width(), image.height())
 
     def _send(self, report: str, **content: object) -> None:
-        wire.write(self._pipe, json.dumps({"report": report, **content}).encode())
+        wire.write(self._pipe, json.dumps({"report": report, **content}, ensure_ascii=False).encode(errors="replace"))

@@ -5,16 +5,19 @@ var stillvoice = (() => {
   const ROLES = "button link checkbox radio switch tab menuitem option".split(" ").map(role => `[role=${role}]`);
   const CONTROLS = `a[href], button, input, select, textarea, summary, label, [contenteditable], [onclick], ${ROLES}`;
   const INPUT_KINDS = {
-    text: "text", search: "text", password: "secret", checkbox: "check", radio: "check",
+    text: "text", search: "text", checkbox: "check", radio: "check",
     submit: "button", button: "button", reset: "button", image: "button", file: null, color: null, hidden: null,
   };
   const TYPED_INTO = ["text", "search", "password", "email", "url", "tel", "textarea"];
   const SCREENFUL = 0.8;
+  // A password stays one when the page is told to show it.
+  const secrets = new WeakSet();
   let found = [], passages = [], mayPlay = false;
 
   const cut = (text, length) => String(text ?? "").slice(0, length).toWellFormed();
   const line = text => cut(String(text ?? "").replace(/\s+/g, " ").trim(), 80);
-  const shares = box => [box.left / innerWidth, box.top / innerHeight, box.right / innerWidth, box.bottom / innerHeight];
+  const shares = box =>
+    [box.left / innerWidth, box.top / innerHeight, box.right / innerWidth, box.bottom / innerHeight];
   const centre = box => [(box.left + box.right) / 2, (box.top + box.bottom) / 2];
 
   function* matching(selector, root = document) {
@@ -37,7 +40,8 @@ var stillvoice = (() => {
     if (element.matches(":disabled") || element.readOnly || element.ariaDisabled === "true") return null;
     if (element instanceof HTMLSelectElement) return "list";
     if (element instanceof HTMLInputElement) {
-      if (/password|cc-number|cc-csc|one-time-code/.test(element.autocomplete)) return "secret";
+      if (/password|cc-number|cc-csc|one-time-code/.test(element.type + element.autocomplete)) secrets.add(element);
+      if (secrets.has(element)) return "secret";
       if (element.type === "text" && /username|email/.test(element.autocomplete)) return "literal";
       return element.type in INPUT_KINDS ? INPUT_KINDS[element.type] : "literal";
     }
@@ -50,7 +54,7 @@ var stillvoice = (() => {
 
   function nameOf(element, kind) {
     const label = element.labels?.[0], pressed = ["link", "button", "check"].includes(kind);
-    const ownWords = label && [...label.childNodes].filter(node => !node.contains(element)).map(node => node.textContent);
+    const ownWords = label && [...label.childNodes].map(node => node.contains(element) ? "" : node.textContent);
     return [
       element.ariaLabel, ownWords?.join(" "), pressed && element.innerText, kind === "button" && element.value,
       element.placeholder, element.title, element.alt, element.querySelector("img[alt]")?.alt, element.name,
@@ -82,7 +86,8 @@ var stillvoice = (() => {
       const boxes = seen(shown), key = kind === "link" ? element.href : element;
       if (!boxes.length) continue;
       if (!merged.has(key)) {
-        merged.set(key, {element, shown, key, options: kind === "list" && optionsOf(element), target: describe(element, kind)});
+        const options = kind === "list" && optionsOf(element);
+        merged.set(key, {element, shown, key, options, target: describe(element, kind)});
       }
       const target = merged.get(key).target;
       target.name ||= nameOf(element, kind);

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from app.web.engine.frames import Answers, Found, call, call_all, gather, within
 from app.web.engine.guards import GuardedPage, guarded_profile
+from app.web.wire import CRASHED
 
 _FIRST_SIZE = (1000, 640)
 _NEEDS_THE_AID = ("list", "text", "literal", "secret")
@@ -37,7 +38,7 @@ class Tab:
             self.page.deleteLater()
         self._found = []
         self.page = page = GuardedPage(self._profile, self.view, self._tell)
-        page.renderProcessTerminated.connect(lambda *_: page is self.page and os._exit(1))
+        page.renderProcessTerminated.connect(lambda *_: page is self.page and os._exit(CRASHED))
         page.loadingChanged.connect(self._note_loading)
         page.setAudioMuted(True)
         self.view.setPage(page)
@@ -173,4 +174,4 @@ class Tab:
     def _tell(self, what: str, text: str = "") -> None:
         if self._may_tell:
             self._may_tell = False
-            self._send("news", what=what, text=text[:100].encode(errors="replace").decode())
+            self._send("news", what=what, text=text[:100])

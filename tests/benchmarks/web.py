@@ -1,0 +1,36 @@
+"""What the web costs, on pages served on loopback: python -m tests.benchmarks.web"""
+
+import tempfile
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+
+from tests.support.people import by_click
+from tests.support.web import Site, Surfer, allow_root
+
+
+def timed(what, act):
+    started = time.monotonic()
+    act()
+    print(f"{what}: {time.monotonic() - started:.1f} s")
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder, Site() as site, pytest.MonkeyPatch.context() as patch:
+        allow_root(patch)
+        person = Surfer(Path(folder), site, by_click)
+        timed("The first page, with the engine's start", lambda: person.open("/", "Start"))
+        timed("A page of 1,000 links", lambda: person.open("/thousand", "Thousand"))
+        timed("Finding its links", person.find)
+        engine = psutil.Process(person.child.process.pid)
+        family = [engine, *engine.children(recursive=True)]
+        print(f"The engine's memory (PSS): {sum(one.memory_full_info().pss for one in family) / 1e6:.0f} MB")
+        for page in ("/alerts", "/endless"):
+            person.open(page)
+            timed(f"From {page} to the bookmarks", lambda: person.until(lambda: person.rig.title == "Web"))
+
+
+if __name__ == "__main__":
+    main()
