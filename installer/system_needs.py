@@ -39,13 +39,30 @@ LIBRARIES = {
     "libz.so.1": "zlib1g",
     "libzstd.so.1": "libzstd1",
 }
+# What Qt WebEngine links against besides.
+LIBRARIES |= {
+    "libXcomposite.so.1": "libxcomposite1",
+    "libXdamage.so.1": "libxdamage1",
+    "libXext.so.6": "libxext6",
+    "libXfixes.so.3": "libxfixes3",
+    "libXrandr.so.2": "libxrandr2",
+    "libXtst.so.6": "libxtst6",
+    "libasound.so.2": "libasound2",
+    "libexpat.so.1": "libexpat1",
+    "libgbm.so.1": "libgbm1",
+    "libnspr4.so": "libnspr4",
+    "libnss3.so": "libnss3",
+    "libudev.so.1": "libudev1",
+    "libxcb-dri3.so.0": "libxcb-dri3-0",
+    "libxkbfile.so.1": "libxkbfile1",
+}
 PROGRAMS = {
     "espeak-ng": "espeak-ng",
     "pactl": "pulseaudio-utils",
     "paplay": "pulseaudio-utils",
     "setpriv": "util-linux",
 }
-_TEST_PROGRAMS = {"Xvfb": "xvfb", "git": "git", "parec": "pulseaudio-utils", "xdotool": "xdotool"}
+_TEST_PROGRAMS = {"Xvfb": "xvfb", "git": "git", "openbox": "openbox", "parec": "pulseaudio-utils", "xdotool": "xdotool"}
 
 
 def missing(*, for_tests: bool) -> dict[str, str]:

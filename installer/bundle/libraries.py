@@ -10,6 +10,8 @@ from installer.bundle.tools import CHECKOUT, LOCKS, PYTHON, BuildError, remove, 
 
 PACKAGES = "packages"
 _PLATFORMS = {"linux": "x86_64-manylinux_2_36", "windows": "x86_64-pc-windows-msvc", "macos": "aarch64-apple-darwin"}
+# A bundled Python has no pip with which to add the extra later.
+_PROJECT = ("--extra", "listening", "pyproject.toml")
 _UNWANTED = (
     "bin",  # scripts that name the builder's Python
     "*.dist-info/direct_url.json",
@@ -29,7 +31,7 @@ def lock() -> Path:
         # Only on Linux is anything compiled. The oldest macOS is that of the workflow's runner.
         wheels = [] if system == "linux" else ["--only-binary", ":all:"]
         compile_ = ["-m", "uv", "pip", "compile", "--quiet", "--generate-hashes", "--no-header", "--no-annotate"]
-        run("env", "MACOSX_DEPLOYMENT_TARGET=15.0", tools_python(), *compile_, *target, *wheels, "pyproject.toml")
+        run("env", "MACOSX_DEPLOYMENT_TARGET=15.0", tools_python(), *compile_, *target, *wheels, *_PROJECT)
     return LOCKS
 
 

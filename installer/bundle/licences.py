@@ -10,7 +10,8 @@ from installer.bundle.tools import CHECKOUT, BuildError
 _TEXTS = Path(__file__).with_name("licences")
 _LICENCE_FILE = re.compile(r"(?!.*\.py[ci]?$).*(licen[cs]e|copying|notice|sboms/)", re.IGNORECASE)
 # These wheels leave their text out, or hold nothing. licences/README.txt speaks for them.
-_IN_OUR_README = {"fontpkg", "pylsl", "pypiwin32", "pyserial", "pyside6_essentials", "shiboken6"}
+_IN_OUR_README = {"ctranslate2", "fontpkg", "pylsl", "pypiwin32", "pyserial", "shiboken6"}
+_IN_OUR_README |= {"pyside6_addons", "pyside6_essentials", "pyside6_webengine"}
 
 
 def gather(packages: Path, folder: Path) -> None:

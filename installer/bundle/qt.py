@@ -6,11 +6,19 @@ from pathlib import Path
 from installer.bundle.tools import BuildError, remove
 
 # All under the LGPL. Check Qt's licensing page before adding one.
-_MODULES = {"Core", "DBus", "Gui", "Svg", "Widgets"}
-_LIBRARIES = _MODULES | {"OpenGL", "WaylandClient", "WlShellIntegration", "XcbQpa"}
+_MODULES = {"Core", "DBus", "Gui", "OpenGL", "Svg", "Widgets"}
+# The web engine, and those that it cannot be imported or loaded without.
+_MODULES |= {"Network", "PrintSupport", "WebChannel", "WebEngineCore", "WebEngineWidgets"}
+_LIBRARIES = _MODULES | {"WaylandClient", "WlShellIntegration", "XcbQpa"}
+_LIBRARIES |= {"Positioning", "Qml", "QmlMeta", "QmlModels", "QmlWorkerScript", "Quick", "QuickWidgets"}
+_ENGINE_FILES = re.compile(
+    r"(Qt/)?((libexec/)?(QtWebEngineProcess(\.exe)?|qt\.conf)|translations/qtwebengine_locales/(en-US|it)\.pak"
+    r"|resources/(icudtl\.dat|qtwebengine_resources(_\d+p)?\.pak|v8_context_snapshot\.bin))"
+)
 _PLUGINS = re.compile(
     r"(lib)?(q(gif|ico|jpeg|webp|svg|svgicon|offscreen|windows|xcb|wayland|xdgdesktopportal)"
-    r"|(compose|ibus)platforminputcontextplugin|xdg-shell|bradient)\.(so|dll)"
+    r"|(compose|ibus)platforminputcontextplugin|xdg-shell|bradient"
+    r"|qxcb-(glx|egl)-integration|qt-plugin-wayland-egl)\.(so|dll)"
 )
 _SUPPORT = re.compile(r"_\w+\.py|(lib)?pyside6\.abi3\.(so.*|dll)|libicu.*|(msvcp|vc|concrt).*\.dll")
 _MODULE_FILE = re.compile(r"(?:lib)?Qt6?(\w+)\.(?:abi3\.so|pyd|dll|so\.6)")
@@ -39,7 +47,7 @@ def check(packages: Path) -> None:
 
 
 def _is_wanted(path: Path) -> bool:
-    if path.parts[0] == "support":
+    if path.parts[0] == "support" or _ENGINE_FILES.fullmatch(path.as_posix()):
         return True
     if path.parent.parent.name == "plugins":
         return _PLUGINS.fullmatch(path.name) is not None

@@ -27,8 +27,10 @@ def test_locks_satisfy_the_project_and_name_no_host(system, platform):
 
 def test_only_the_qt_that_is_used_is_kept(tmp_path):
     kept = ["__init__.py", "QtGui.abi3.so", "Qt6Core.dll", "Qt/lib/libQt6XcbQpa.so.6", "plugins/platforms/qwindows.dll"]
+    kept += ["Qt/libexec/QtWebEngineProcess", "QtWebEngineProcess.exe", "resources/icudtl.dat", "Qt6Quick.dll"]
     dropped = ["Qt6Lottie.dll", "Qt/lib/libQt6WaylandCompositor.so.6", "qmlls.exe", "Qt/qml/QtQuick/Timeline/qmldir"]
-    dropped += ["Qt/plugins/platforminputcontexts/libqtvirtualkeyboardplugin.so"]
+    dropped += ["Qt/plugins/platforminputcontexts/libqtvirtualkeyboardplugin.so", "Qt6Quick3D.dll"]
+    dropped += ["resources/qtwebengine_devtools_resources.pak"]
     pyside = tmp_path / "PySide6"
     lay_out(pyside, *kept, *dropped)
 
