@@ -34,10 +34,10 @@ class Classifier:
         self._learned: list[deque[Floats]] = [deque(maxlen=int(count)) for count in self._counts]
         noise = _noise(trials, vectors - self._sums[kinds] / self._counts[kinds, None])
         self._precision = np.linalg.inv(noise)
-        deviations = np.sqrt(noise.diagonal())
+        deviations: Floats = np.sqrt(noise.diagonal())
 
         def pattern(values: Floats, pairs: float = 0.0) -> Floats:
-            return np.asarray(deviations * spread_over_features(values, len(BANDS), pairs), dtype=np.float64)
+            return deviations * spread_over_features(values, len(BANDS), pairs)
 
         left, right, feet = (pattern(nearness(electrodes, [area])) for area in (LEFT_HAND, RIGHT_HAND, FEET))
         everywhere = pattern(np.ones(len(electrodes)))
@@ -48,7 +48,7 @@ class Classifier:
         def trust(patterns: Floats, error: float) -> Floats:
             """How much of an observed difference is believed, given its variance in units of one trial's."""
             belief = own + AREA_SPREAD**2 * patterns.T @ patterns
-            return np.linalg.solve(belief + error * noise, belief)
+            return np.asarray(np.linalg.solve(belief + error * noise, belief))
 
         efforts, rests = self._counts[:-1].sum(), self._counts[REST]
         self._trust = trust(np.array([left - right, left, right, feet]), 2 * len(self._taught) / efforts)
