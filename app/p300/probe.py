@@ -6,6 +6,7 @@ from pathlib import Path
 from app.brain import probe
 from app.i18n import tr
 from app.p300 import wizard_pages as pages
+from app.p300.speed import letters_per_minute
 from app.p300.wizard import flash_style
 from app.pages.model import Page
 from bci.erp.training import Assessment, Verdict, assess
@@ -44,11 +45,12 @@ class Probe(probe.Probe):
 
     def judge(self, recording: Recording) -> probe.Finding:
         assessment = assess([recording])
-        return probe.Finding(self._letters_per_minute(assessment), f"AUC {assessment.auc:.2f}")
+        speed = letters_per_minute(assessment.auc, self._style) if self._is_usable(assessment) else 0.0
+        return probe.Finding(speed, f"AUC {assessment.auc:.2f}")
 
     @property
     def _style(self) -> FlashStyle:
         return flash_style(self._stage.settings)
 
-    def _letters_per_minute(self, assessment: Assessment) -> float:
-        return 0.0 if assessment.verdict is Verdict.UNUSABLE else pages.letters_per_minute(assessment, self._style)
+    def _is_usable(self, assessment: Assessment) -> bool:
+        return assessment.verdict is not Verdict.UNUSABLE

@@ -63,7 +63,7 @@ def result(assessment: Assessment, style: FlashStyle, tested: str) -> Page:
         tr(
             "Expect about {selections} selections a minute, or {letters} letters with prediction.",
             selections=round(selections),
-            letters=round(letters_per_minute(assessment, style)),
+            letters=round(selections * _LETTERS_A_SELECTION),
         ),
     ]
     if assessment.spare_channels:
@@ -85,10 +85,6 @@ def failed(assessment: Assessment, quick: bool) -> Page:
 
 def test_outcome(right: int, wrong: int, trials: int) -> str:
     return tr("Test: {right} right and {wrong} wrong, of {count}.", right=right, wrong=wrong, count=trials)
-
-
-def letters_per_minute(assessment: Assessment, style: FlashStyle) -> float:
-    return 60 * _LETTERS_A_SELECTION / _seconds(assessment, style)
 
 
 def _verdict(assessment: Assessment) -> str:

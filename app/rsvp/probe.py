@@ -2,7 +2,6 @@
 
 from app.p300 import probe
 from app.rsvp import wizard_pages as pages
-from app.rsvp.speed import letters_per_minute
 from app.rsvp.wizard import serial_style
 from bci.erp.training import Assessment
 from input_devices.methods.calibration import RunPlan
@@ -22,5 +21,5 @@ class Probe(probe.Probe):
     def _style(self) -> FlashStyle:
         return serial_style(self._stage.settings)
 
-    def _letters_per_minute(self, assessment: Assessment) -> float:
-        return letters_per_minute(assessment.auc, self._style)
+    def _is_usable(self, assessment: Assessment) -> bool:
+        return assessment.auc >= pages.LEAST_AUC

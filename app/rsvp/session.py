@@ -2,8 +2,10 @@
 
 from functools import cached_property
 
+from app.brain import wizard_pages
 from app.i18n import tr
 from app.p300 import session
+from app.p300.learning import Calibration
 from app.pages.model import Action, Cell
 from app.pages.rest import STANDBY
 from app.rsvp import practice
@@ -11,6 +13,7 @@ from app.rsvp.reading import Reading
 from app.rsvp.stuck import StuckWatch
 from app.rsvp.wizard import SerialWizard, serial_style
 from input_devices.methods.flasher import FlashStyle
+from input_devices.methods.flashing import Flashing
 from input_devices.methods.serial import SerialFlashing
 
 
@@ -59,6 +62,16 @@ class Session(session.Session):
     def _style(self) -> FlashStyle:
         return serial_style(self._stage.settings)
 
+    def _live_method(self, calibration: Calibration) -> Flashing:
+        if isinstance(stream := super()._live_method(calibration), SerialFlashing):
+            stream.pausable = self._may_pause
+        return stream
+
+    def _may_pause(self) -> bool:
+        """Standby would end an evaluation's task, a phrase of the practice, or a wizard."""
+        book = self._stage.book
+        return not book.rehearsing and book.place.page not in wizard_pages.PAGES
+
     def _practise(self) -> None:
         if self._calibration is not None:
             self._practice.open()
@@ -71,8 +84,6 @@ class Session(session.Session):
         if stream.paused:
             stream.paused = False
             book.open(STANDBY)
-        # Standby would end an evaluation's task, or a wizard.
-        stream.pausable = not book.rehearsing and self._wizard is None
         if not book.stale:
             page, seconds = stage.screen().page, stage.settings.rsvp.word_seconds
             stream.words = self._reading.words(book.place, page, stage.notices.current, seconds, now)

@@ -6,7 +6,6 @@ from app.p300.wizard import GridWizard
 from app.pages.model import Page
 from app.profile.settings import Settings
 from app.rsvp import wizard_pages as pages
-from app.rsvp.speed import LEAST_AUC
 from bci.erp.training import Assessment
 from input_devices.methods.calibration import RunPlan
 from input_devices.methods.flasher import FlashStyle
@@ -39,7 +38,7 @@ class SerialWizard(GridWizard):
         return pages.task()
 
     def _judge(self, assessment: Assessment) -> None:
-        if assessment.auc < LEAST_AUC:
+        if assessment.auc < pages.LEAST_AUC:
             self._reject(partial(pages.will_not_work if self._failed_before else pages.once_more, assessment))
             self._failed_before = True
         elif self._quick:

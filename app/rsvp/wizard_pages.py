@@ -2,11 +2,13 @@
 
 from app.brain.wizard_pages import OTHER, OTHER_INPUTS, TEST, again, go, leave, simulation_ready, step
 from app.i18n import tr
+from app.p300.speed import letters_per_minute
 from app.p300.wizard_pages import with_curves
 from app.pages.model import Cell, Page, Tone
-from app.rsvp.speed import LEAST_AUC, letters_per_minute
 from bci.erp.training import Assessment
 from input_devices.methods.flasher import FlashStyle
+
+LEAST_AUC = 0.7
 
 
 def task() -> str:

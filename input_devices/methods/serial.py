@@ -3,6 +3,7 @@
 import math
 import random
 from collections import deque
+from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 
@@ -47,7 +48,8 @@ class SerialFlashing(Flashing):
     ) -> None:
         super().__init__(headset, model, style, worker, chance, confirming)
         self.words = ""
-        self.pausable = self.paused = False
+        self.pausable: Callable[[], bool] = lambda: False
+        self.paused = False
         # The chance that each selection was wrong, of those not yet taken back.
         self._doubts: deque[float] = deque(maxlen=_MOST_DOUBTS)
         self._stream_at = self._interlude_until = -math.inf
@@ -62,7 +64,7 @@ class SerialFlashing(Flashing):
             replace(choice, prior=self._doubts[-1] + SECOND_THOUGHTS) if choice.corrects and self._doubts else choice
             for choice in offer.choices
         ]
-        if self.pausable and choices and not offer.resting:
+        if self.pausable() and choices and not offer.resting:
             choices.append(Choice(PAUSE, -1, -1, Box(0, 0, 0, 0), _PAUSE_PRIOR))
         super().offer(replace(offer, choices=tuple(choices)), now)
 

@@ -1,6 +1,6 @@
 """RSVP: one cell at a time in the middle of the board, with what the person must know close by."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from app.aid.aid import Aid
 from app.aid.observers import Abstention, Selection
 from app.i18n import tr
-from app.pages.model import UNDO, Cell, Page, Panel, Tone
+from app.pages.model import Cell, Page, Panel, Tone
 from app.pages.screen import Screen
 from app.ui.figure_view import FigureView
 from app.ui.figures.serial_symbols import paint_cell, paint_filler
@@ -73,7 +73,7 @@ class View(FigureView):
         frame, place = self._frame, self._place()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if frame.page.panel not in _FOR_OTHERS and not frame.peeking:
+            if frame.page.panel not in (*_FOR_OTHERS, Panel.FIGURE) and not frame.peeking:
                 self._paint_veil(painter)
             painter.setOpacity(0.55 if frame.peeking else 1)
             self._paint_card(painter, place)
@@ -111,8 +111,9 @@ class View(FigureView):
             return None if words or page.watched or page.resting else self._selected, words
         if PAUSE in lit.cells:
             return Cell(tr("Pause"), None, "pause"), ""
-        cell = next((self._screen.cells[index].cell for index in lit.cells), None)
-        return replace(cell, detail="") if cell and cell.action == UNDO else cell, ""
+        # A run or a replay flashes on for one tick after its page has been left.
+        cell = next((placed.cell for index, placed in enumerate(self._screen.cells) if index in lit.cells), None)
+        return cell, ""
 
     def _place(self) -> QRectF:
         height = self.height() * (0.16 if self._frame.page.panel in _FOR_OTHERS else 0.36)

@@ -38,8 +38,10 @@ def recording(calibrated):
 def test_it_calibrates_speaks_a_word_turns_off_a_light_and_learns(calibrated):
     rig = calibrated
     assert "letters a minute" in rig.aid.screen.page.text
-    for label in ("Continue", "Yes / no", "Yes", "Back", "My rooms", "Bedroom"):
+    rig.click("Continue")
+    for label in ("Yes / no", "Yes", "Back"):
         by_pointing(rig, rig.index(label))
+    rig.click("My rooms", "Bedroom")
     assert (rig.speaker.said, rig.cells[rig.index("Light")].detail) == (["Yes"], "On")
     by_pointing(rig, rig.index("Light"))
     rig.wait_until(lambda: rig.cells[rig.index("Light")].detail == "Off", 10)
@@ -55,7 +57,7 @@ def test_the_calibration_is_an_rsvp_recording_of_single_symbols(recording):
 
 def test_with_no_response_the_gate_repeats_once_and_then_offers_the_other_inputs(tmp_path, monkeypatch):
     monkeypatch.setattr(wizard.SerialWizard, "target", None)
-    monkeypatch.setattr(wizard, "RUN", RunPlan(3, 4, 7))
+    monkeypatch.setattr(wizard, "RUN", RunPlan(3, 3, 6))
     rig = Rig(tmp_path, flashing_allowed=True)
     calibrate(rig)
     rig.click("Try once more")
@@ -85,7 +87,7 @@ def test_the_full_wizard_has_runs_a_result_and_a_test_all_in_one_place(tmp_path,
     rig.wait_until(lambda: rig.aid.switchboard.lent)
 
 
-@pytest.mark.parametrize(("kind", "plan"), [(Probe, RunPlan(3, 4, 10)), (GridProbe, RunPlan(6, 4, 6))])
+@pytest.mark.parametrize(("kind", "plan"), [(Probe, RunPlan(3, 4, 9)), (GridProbe, RunPlan(6, 4, 5))])
 def test_a_probe_finds_a_response_and_none_in_shuffled_labels(kind, plan, rig, tmp_path):
     probe, now = kind(rig.aid.brain._stage), 0.0
     probe._plan = plan

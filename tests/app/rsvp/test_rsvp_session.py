@@ -1,8 +1,12 @@
 from itertools import groupby
 
-from app.pages.model import UNDO, Action
+import pytest
+
+from app.p300.speed import letters_per_minute
+from app.pages.model import UNDO, Action, link
 from app.rsvp import reading
 from app.rsvp.stuck import StuckWatch
+from input_devices.methods.flasher import FlashStyle
 from input_devices.methods.serial import PAUSE
 from tests.support.people import by_pointing
 from tests.support.rig import STEP
@@ -59,11 +63,13 @@ def test_a_flood_of_notices_does_not_keep_the_alarm_away(on_scores):
 def test_pause_goes_to_standby_and_wake_returns_to_the_page(on_scores):
     wanted = [PAUSE]
     rig = on_scores(attended=lambda: wanted[0])
-    rig.click("Keyboard", "h")
-    rig.wait_until(lambda: rig.title == "Standby", 60)
-    wanted[0] = rig.index("Wake")
-    rig.wait_until(lambda: rig.title != "Standby", 60)
-    assert (rig.title, rig.text) == ("Keyboard", "H")
+    for page in ("Home", "Keyboard"):
+        rig.wait_until(lambda: rig.title == "Standby", 60)
+        wanted[0] = rig.index("Wake")
+        rig.wait_until(lambda: rig.title != "Standby", 60)
+        assert rig.title == page
+        rig.aid.perform(link("keyboard"))
+        wanted[0] = PAUSE
 
 
 def test_ignoring_the_symbols_types_nothing_and_ends_in_standby(on_scores):
@@ -89,3 +95,10 @@ def test_rewriting_is_not_being_stuck_and_advice_is_not_repeated_at_once():
     assert not any(rewriting.note(action, 0) for action in ([LETTER] * 6 + [UNDO] * 6) * 5)
     told = [at for at, action in enumerate([LETTER, UNDO] * 40) if stuck.note(action, 10 * at)]
     assert told == [7, 67]
+
+
+def test_the_promised_speeds_are_the_measured_ones_and_follow_the_timing():
+    assert letters_per_minute(0.85, FlashStyle(0.2, 2.5, serial=True)) == pytest.approx(7.8)
+    assert letters_per_minute(0.85, FlashStyle(0.125, 3.0)) == pytest.approx(11.7)
+    assert 3.9 < letters_per_minute(0.85, FlashStyle(0.4, 2.5, serial=True)) < 5
+    assert letters_per_minute(0.69, FlashStyle(0.2, 2.5, serial=True)) == 0
