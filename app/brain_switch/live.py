@@ -16,6 +16,7 @@ from input_devices.sources.headset import Headset
 
 # A press that is known this late would land on another cell than was meant.
 _STALE_SECONDS = 0.75
+_STALLED_SECONDS = 5.0
 
 
 def calibration_in(folder: CalibrationFolder, gesture: Gesture) -> Calibration:
@@ -35,7 +36,7 @@ class LiveSwitch:
         self._worker = world.eeg_worker
         self._pump: Pump[list[tuple[Reading, float]]] = Pump(world.eeg_worker)
         self._detector: Detector | None = None
-        self._mismatched = False
+        self._mismatched = self._stalled = False
         self._known_until = world.clock()
 
     @property
@@ -45,6 +46,8 @@ class LiveSwitch:
             return Fault.NO_HEADSET if source.channels or source.problem else Fault.HEADSET_STARTING
         if self._mismatched:
             return Fault.NOT_CALIBRATED
+        if self._stalled:
+            return Fault.NO_HEADSET
         lasting = [name for name, fault in self.headset.state.lasting.items() if fault is not monitor.Fault.MAINS]
         return Fault.BAD_ELECTRODE if self._detector is not None and self._detector.listens_to(lasting) else None
 
@@ -55,6 +58,7 @@ class LiveSwitch:
             self._known_until, self.level = max(self._known_until, at), reading.level
             known = working and reading.trusted and now - at < _STALE_SECONDS
             contacts.append((reading.down_at is not None if known else None, self._known_until))
+        self._stalled = now - self._known_until >= _STALLED_SECONDS
         if not working or now - self._known_until >= _STALE_SECONDS:
             self.level = 0.0
             return [(None, now)]

@@ -1,5 +1,6 @@
 """The wizard of a switch from the headset: connect, rest, cued efforts, and an honest verdict."""
 
+import logging
 from collections.abc import Callable, Generator
 from concurrent.futures import Executor
 from dataclasses import replace
@@ -45,6 +46,8 @@ _QUICK_EFFORTS, _QUICK_BASELINE_SECONDS = 5, 15.0
 _GOOD_SHARE = 0.8
 _SIMULATED_REACTION_SHARE = 0.5
 
+log = logging.getLogger(__name__)
+
 
 class Teaching:
     def __init__(self, bench: Bench, slot: Slot, gesture: Gesture, simulated: bool) -> None:
@@ -84,6 +87,12 @@ class Teaching:
         except OSError as error:
             words = tr("{name} cannot be used: {reason}.", name=tr("The headset"), reason=error.strerror)
             raise GiveUpError(words) from error
+        except GiveUpError:
+            raise
+        except Exception as error:
+            # Whatever failed, the person must get their usual input back.
+            log.exception("The wizard of a switch from the headset failed")
+            raise GiveUpError(tr("The headset’s input has failed and is stopped.")) from error
 
     def _teach(self) -> Wizard:
         self._stand_in()

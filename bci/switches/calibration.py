@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bci.erp.epochs import Montage
+from bci.erp.epochs import HIGHEST_RATE, Montage
 from bci.errors import EegError
 from bci.recordings import Recording
 from bci.signals import Flags, Floats
@@ -17,7 +17,9 @@ from bci.switches.meters import METERS, Blinks, DoubleBlink, Framer, MakeMeter, 
 from bci.switches.placement import electrodes_for
 
 _FEWEST_EFFORTS, _LEAST_REST_SECONDS = 2, 10.0
+_LOWEST_RATE = 100  # to see muscle activity
 _FOLDS = 4
+_TOP = 0.9  # a quantile of rest
 # The quantile of the efforts that counts as weak. A rhythm waxes and wanes, and can be waited for.
 _WEAK: dict[Gesture, float] = {"blink": 0.25, "jaw": 0.25, "closed": 0.5, "foot": 0.5}
 # These are logarithms of ratios of amplitudes.
@@ -57,7 +59,14 @@ class _Trace:
 def calibrate(gesture: Gesture, recordings: Sequence[Recording]) -> Calibration:
     """The first recording sets the channels and the rate; the others must have them too."""
     first = recordings[0]
-    Montage(first.channels, first.rate).rows_in(first.name, first.channels, first.rate)
+    if not _LOWEST_RATE <= first.rate <= HIGHEST_RATE:
+        raise EegError(
+            "{source} is sampled at {rate} Hz; {lowest} to {highest} Hz is needed",
+            source=first.name,
+            rate=f"{first.rate:g}",
+            lowest=_LOWEST_RATE,
+            highest=HIGHEST_RATE,
+        )
     montage = Montage(electrodes_for(gesture, sound_channels(first)), first.rate)
     if not montage.channels:
         raise EegError("{file} has no working electrode where this switch needs one", file=first.name)
@@ -77,6 +86,8 @@ def calibrate(gesture: Gesture, recordings: Sequence[Recording]) -> Calibration:
         caught += int((trace.efforts[efforts] >= threshold).sum())
         false += int((trace.rests[rests] >= threshold).sum())
     count, false_per_minute = len(examples.efforts), 60 * false / rest_seconds
+    # The highest stretch of rest may well press while it is held out, but the threshold in use has seen it.
+    quiet = 60 * (false - 1) / rest_seconds <= _MOST_FALSE_PER_MINUTE
     by_chance = _chance_of(caught, count, false, len(examples.rests))
 
     trace, threshold = _fit(traces, np.ones(count, bool), np.ones(len(examples.rests), bool))
@@ -88,7 +99,7 @@ def calibrate(gesture: Gesture, recordings: Sequence[Recording]) -> Calibration:
         count,
         false_per_minute,
         _reaction(trace, threshold, examples, first.rate) - TIMINGS[gesture].hold,
-        caught >= _LEAST_CAUGHT * count and false_per_minute <= _MOST_FALSE_PER_MINUTE and by_chance < _CHANCE,
+        caught >= _LEAST_CAUGHT * count and quiet and by_chance < _CHANCE,
     )
 
 
@@ -134,13 +145,14 @@ def _trace(
 
 
 def _fit(traces: list[_Trace], efforts: Flags, rests: Flags) -> tuple[_Trace, float]:
-    """The meter that catches most of these efforts, and then the one with the widest margin."""
+    """The meter whose efforts stand highest above the top of rest. A missed effort costs only so much."""
 
-    def merit(fitted: tuple[_Trace, float]) -> tuple[int, float]:
-        peaks, threshold = fitted[0].efforts[efforts], fitted[1]
-        return int((peaks >= threshold).sum()), round(float(np.median(peaks)) - threshold, 1)
+    def separation(trace: _Trace) -> float:
+        top = np.quantile(trace.rests[rests], _TOP)
+        return round(float(np.maximum(trace.efforts[efforts] - top, -_CLEARLY).mean()), 1)
 
-    return max(((trace, _threshold(trace, efforts, rests)) for trace in traces), key=merit)
+    best = max(traces, key=separation)
+    return best, _threshold(best, efforts, rests)
 
 
 def _threshold(trace: _Trace, efforts: Flags, rests: Flags) -> float:
@@ -157,7 +169,7 @@ def _threshold(trace: _Trace, efforts: Flags, rests: Flags) -> float:
 def _reaction(trace: _Trace, threshold: float, examples: Examples, rate: float) -> float:
     cued = [stretch for stretch in examples.efforts if stretch.cued]
     reached = [part >= threshold for part in _parts(trace.held, cued)]
-    frames = [int(over.argmax()) + 1 if over.any() else len(over) for over in reached]
+    frames = [int(over.argmax()) + 1 for over in reached if over.any()] or [len(over) for over in reached]
     return float(np.median(frames)) * frame_length(rate) / rate
 
 
