@@ -28,7 +28,7 @@ _GRID = {
     "geospell": _on_the_grid(5.9, 8.5, 12.2, 15.2, 19.6),
     "adaptive": _on_the_grid(10.2, 13.5, 16.7, 19.3, 22.1),
 }
-_SERIAL = _Measured(0.2, 2.5, (0.7, 0.75, 0.8, 0.85, 0.9, 0.95), (1.6, 3.5, 5.7, 7.8, 11.1, 15.8))
+_SERIAL = _Measured(0.2, 2.5, (0.7, 0.75, 0.8, 0.85, 0.9, 0.95), (1.8, 3.3, 5.6, 7.7, 11.2, 15.5))
 
 
 def letters_per_minute(auc: float, style: FlashStyle) -> float:

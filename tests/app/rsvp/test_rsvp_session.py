@@ -98,7 +98,7 @@ def test_rewriting_is_not_being_stuck_and_advice_is_not_repeated_at_once():
 
 
 def test_the_promised_speeds_are_the_measured_ones_and_follow_the_timing():
-    assert letters_per_minute(0.85, FlashStyle(0.2, 2.5, serial=True)) == pytest.approx(7.8)
+    assert letters_per_minute(0.85, FlashStyle(0.2, 2.5, serial=True)) == pytest.approx(7.7)
     assert letters_per_minute(0.85, FlashStyle(0.125, 3.0)) == pytest.approx(11.7)
     assert 3.9 < letters_per_minute(0.85, FlashStyle(0.4, 2.5, serial=True)) < 5
     assert letters_per_minute(0.69, FlashStyle(0.2, 2.5, serial=True)) == 0
