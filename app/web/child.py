@@ -49,13 +49,14 @@ class Child:
         self._ordered = self._opened_at = 0
         self._ended: Fault | None = None
         self._started = False
-        self._deadline = time.monotonic() + _STARTING_SECONDS
+        self._heard_at = time.monotonic()
         self._closed = threading.Event()
         threading.Thread(target=self._run, args=(language,), name="web", daemon=True).start()
 
     @property
     def fault(self) -> Fault | None:
-        if self._ended is None and time.monotonic() > self._deadline:
+        patience = HUNG_SECONDS if self._started else _STARTING_SECONDS
+        if self._ended is None and time.monotonic() - self._heard_at > patience:
             return Fault.HUNG if self._started else Fault.NOT_STARTED
         return self._ended
 
@@ -100,7 +101,7 @@ class Child:
         while not self._closed.is_set():
             heard = wire.read(pipe)
             if isinstance(heard, Status):
-                self._started, self._deadline = True, time.monotonic() + HUNG_SECONDS
+                self._heard_at, self._started = time.monotonic(), True
                 if heard.orders >= self._opened_at:
                     self.status = heard
             elif self.status.orders >= self._opened_at:

@@ -73,7 +73,7 @@ class Site(ThreadingHTTPServer):
     def settings(self, *paths):
         """With nothing that leads off this computer."""
         bookmarks = [Bookmark(name=path, address=self.address + path).model_dump() for path in paths]
-        return {"bookmarks": bookmarks, "search": f"{self.address}/search?q=%s"}
+        return {"bookmarks": bookmarks, "search": f"{self.address}/search?q=%s", "pause_seconds": 1}
 
 
 class _Handler(BaseHTTPRequestHandler):

@@ -25,7 +25,7 @@ def test_follow_a_link_fill_in_and_send_a_form_and_go_back(surf, site, way):
 
     person.use("Name…")
     person.select("e", "Done")
-    person.use("Reply: Off")
+    person.use("Reply: No")
     person.use("Drink…")
     person.select("Coffee")
     person.use("Send")

@@ -26,31 +26,28 @@ def ring(person):
 def test_a_pop_up_an_alert_loop_and_an_endless_script_leave_the_alarm_working(surf, site, monkeypatch, way):
     person = surf(way)
     rig = person.rig
+    person.browser.change(pause_seconds=0)
     person.open("/pushy", "Pushy")
     person.use("Pop-up")
     person.until(lambda: rig.notice.startswith("Pop-ups"))
     ring(person)
     assert "/popped" not in site.asked
 
-    person.open("/alerts")
-    person.until(lambda: site.asked[-1] == "/alerts")
+    person.open("/restless")
+    person.until(lambda: rig.notice.startswith("The page says"))
     ring(person)
-    person.until(lambda: rig.title == "Web")
-    assert rig.aid.screen.page.text == HUNG
 
     person.open("/endless")
     person.until(lambda: "/spinning" in site.asked)
     ring(person)
     family = family_of(person)
-    # Its patience runs out.
-    monkeypatch.setattr(person.child, "_deadline", 0)
-    monkeypatch.setattr(child, "HUNG_SECONDS", 0)
+    monkeypatch.setattr(child, "HUNG_SECONDS", 1)
     person.until(lambda: rig.title == "Web")
     assert rig.aid.screen.page.text == HUNG
     person.until(lambda: all_ended(family))
 
 
-def test_a_page_gets_no_dialog_permission_download_or_other_scheme_and_cannot_hold_on(surf, site):
+def test_a_page_gets_no_dialog_permission_download_or_other_scheme_and_cannot_hold_on(surf, site, monkeypatch):
     person = surf()
     rig = person.rig
     person.open("/pushy", "Pushy")
@@ -73,6 +70,12 @@ def test_a_page_gets_no_dialog_permission_download_or_other_scheme_and_cannot_ho
     person.take(0)
     person.until(lambda: not person.child.busy)
     assert "/gone" not in site.asked
+
+    monkeypatch.setattr(child, "HUNG_SECONDS", 1000)
+    person.open("/alerts")
+    person.until(lambda: rig.title == "Web")
+    assert rig.aid.screen.page.text == HUNG
+    ring(person)
 
 
 def test_the_browser_runs_only_while_needed_and_a_crash_returns_to_the_bookmarks(surf, site):
