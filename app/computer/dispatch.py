@@ -13,6 +13,8 @@ from input_devices.switches.contract import Devices
 # So that each order is short, and the listeners hear its presses soon after they are announced.
 _MOST_KEYS = 12
 _LEAVING_SECONDS = 3.0
+# Any later, an order would come as a surprise.
+_STALE_SECONDS = 15.0
 
 
 class Dispatch:
@@ -22,7 +24,7 @@ class Dispatch:
         self._hands: Hands | None = None
         self._waiting: deque[Order] = deque()
         self._under_way: Order | None = None
-        self._wanted_at = 0.0
+        self._wanted_at = self._flowed_at = 0.0
         self._closed = False
         # The window must keep out of the pointer's way.
         self.hiding = False
@@ -57,11 +59,15 @@ class Dispatch:
             return self._drop()
         hands.guard = guard
         self.working |= hands.ready
+        # The alarm must not be out of sight while a new child starts.
+        self.hiding &= hands.ready
         ended, busy = hands.ended, hands.busy
         news = [hands.news.popleft() for _ in range(len(hands.news))]
         if self._under_way is not None and (ended or not busy):
             self._under_way, self.hiding = None, False
-        if ended or "lost" in news:
+        if not self._waiting or busy or not hands.ready:
+            self._flowed_at = now
+        if ended or "lost" in news or now - self._flowed_at > _STALE_SECONDS:
             # What was to follow would make no sense, and might be a Delete or an Enter.
             news += self._drop()
         if ended:

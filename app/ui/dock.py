@@ -33,6 +33,7 @@ class Dock:
         self._window = window
         self.shape = Shape.USUAL
         self._usual = window.windowFlags(), window.windowState(), window.geometry()
+        self._asked_for = QRect()
         self._smallest = window.minimumSize()
         self._changed_at = self._raised_at = 0.0
         self._mark: Mark | None = None
@@ -84,7 +85,7 @@ class Dock:
         if shape is Shape.USUAL and self.shape is Shape.USUAL:
             return False
         shown = shape not in (Shape.USUAL, Shape.HIDDEN)
-        changed = shape is not self.shape or (shown and window.geometry() != self._rect(shape))
+        changed = shape is not self.shape or (shown and self._asked_for != self._rect(shape))
         if changed:
             self._take(shape)
             self._changed_at = now
@@ -151,7 +152,8 @@ class Dock:
             window.activateWindow()
             window.setFocus()
         else:
-            window.setGeometry(self._rect(shape))
+            self._asked_for = self._rect(shape)
+            window.setGeometry(self._asked_for)
             window.setVisible(True)
             window.raise_()
 

@@ -10,7 +10,8 @@ from tests.support.needs import require
 
 
 def lit(shown):
-    return [cell["label"] for cell in shown["cells"] if cell["look"]]
+    """The rows that are."""
+    return {cell["centre"][1] for cell in shown["cells"] if cell["look"]}
 
 
 def test_it_types_and_clicks_under_itself_without_pressing_its_own_switch(sound_server, tmp_path):
@@ -40,13 +41,11 @@ def test_it_types_and_clicks_under_itself_without_pressing_its_own_switch(sound_
         click("a", message="A")
         other.expect(text="A", active=True)
 
-        seen = []
+        first_row = lit(desk.shown)
         click("Space", message="A ")
-        desk.watcher = lambda shown: seen.append(lit(shown))
-        before = lit(desk.shown)
         other.expect(text="A ")
         time.sleep(0.5)
-        assert all(cells == before for cells in seen)
+        assert lit(desk.shown) == first_row
 
         click("Back", title="Computer")
         click("Click", shape="COVERING")

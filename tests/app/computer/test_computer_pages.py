@@ -103,6 +103,16 @@ def test_nothing_is_typed_while_a_switch_is_down(start, orders):
     assert tapped(orders) == ["A"]
 
 
+def test_what_has_waited_too_long_is_dropped_and_the_person_is_told(start, orders):
+    rig = start()
+    rig.devices.any_down = lambda: True
+    rig.click("Write", "a")
+    rig.skip(20)
+    del rig.devices.any_down
+    rig.wait(STEP)
+    assert (orders, rig.text, rig.notice) == ([], "", "That did not reach the other program.")
+
+
 def test_on_wayland_it_says_what_cannot_work_and_offers_the_clipboard(start, orders, monkeypatch):
     monkeypatch.setenv("WAYLAND_DISPLAY", "no-such-display")
     rig = start()
