@@ -33,7 +33,6 @@ class Speaking:
     ) -> None:
         self._book = book
         self._learn = learn
-        self._message = message
         self.last_report: SpeechReport | None = None
         self._under_way = 0
         self._announced = ""
@@ -84,11 +83,6 @@ class Speaking:
     @property
     def busy(self) -> bool:
         return self._under_way > 0
-
-    @property
-    def secret(self) -> bool:
-        """A password is being typed."""
-        return self._message.secret
 
     def _say_or_show(self, text: str, recording: Path | None) -> None:
         if not text or self._profile.settings.value.speech_volume == 0:
