@@ -14,6 +14,7 @@ from app.brain.stage import Opening, ReplayFiles, Stage
 from app.brain_switch.headsets import HeadsetSwitches
 from app.i18n import set_language, tr
 from app.inputs.cues import Cues
+from app.inputs.kinds import switch_role
 from app.inputs.listening import Listening
 from app.inputs.own import OwnInputs
 from app.inputs.switches import LongPress
@@ -92,6 +93,7 @@ class Aid:
             self.message,
             lambda: self.screen,
             self.rehearse,
+            lambda: self.inputs.switch_is_lost,
         )
         self.brain = BrainInputs(stage)
         self.care = Care(self, book)
@@ -276,7 +278,7 @@ class Aid:
 
     def _take(self, signal: Signal | LongPress, at: float) -> None:
         pressed = isinstance(signal, Pressed)
-        role = self.settings.p300_switch if pressed and self.switchboard.lent else None
+        role = switch_role(self.settings, self.in_charge) if pressed and self.switchboard.lent else None
         if signal == LongPress("alarm"):
             self.perform(ALARM)
         elif isinstance(signal, LongPress) or role == "undo":

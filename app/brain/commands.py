@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from app.brain.session import HeadsetSession
 from app.brain.stage import Prompt
-from app.narrowing.plans import command_for, plan_for
+from app.narrowing.plans import Plan, command_for
 from bci.commands import CommandModel, Skill
 from bci.recordings import Recording
 from input_devices.methods.commanding import Commanding
@@ -43,6 +43,10 @@ class CommandSession(HeadsetSession[CommandCalibration]):
         """The names of these commands of the model, and their pictures or frequencies."""
 
     @abstractmethod
+    def _plan(self, calibration: CommandCalibration) -> Plan:
+        """The commands in use, and their method."""
+
+    @abstractmethod
     def _pretend(self, command: int | None) -> None:
         """Have the simulated person give this command of the model, or of the wizard's run."""
 
@@ -72,7 +76,7 @@ class CommandSession(HeadsetSession[CommandCalibration]):
         settings = self._stage.settings.narrowing
         wanted = settings, id(calibration)
         if self._live is None or self._live[0] != wanted or self._commanding is None:
-            plan = plan_for(settings, calibration.skill.confusion)
+            plan = self._plan(calibration)
             commands = [calibration.commands[place] for place in plan.commands]
             live = Commanding(
                 self.headset, calibration.model, commands, plan.method, settings.pause_seconds, self._stage.worker

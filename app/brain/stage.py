@@ -73,6 +73,7 @@ class Stage:
     message: Message
     screen: Callable[[], Screen]
     rehearse: Callable[[bool], None]
+    switch_is_lost: Callable[[], bool]
 
     @property
     def settings(self) -> Settings:

@@ -23,7 +23,7 @@ class Session(HeadsetSession[Calibration]):
     paradigm: ClassVar[Paradigm] = "p300"
     _method: ClassVar[type[Flashing]] = Flashing
     _learning: Learning
-    _live: tuple[object, Flashing] | None = None
+    _live: tuple[FlashStyle, Flashing] | None = None
     # Since when nothing has been selected, and how many stretches of that time have been cut.
     _cuts = (0.0, 0)
 
@@ -59,10 +59,11 @@ class Session(HeadsetSession[Calibration]):
 
     def _live_method(self, calibration: Calibration) -> Flashing:
         stage, learning = self._stage, self._learning
-        wanted = self._style(), stage.settings.p300_switch == "confirm"
-        if self._live is None or self._live[0] != wanted or self._live[1] is not self._guest:
-            live = self._method(self.headset, learning.model, wanted[0], stage.worker, stage.chance, wanted[1])
-            self._live = wanted, live
+        style = self._style()
+        if self._live is None or self._live[0] != style or self._live[1] is not self._guest:
+            self._live = style, self._method(self.headset, learning.model, style, stage.worker, stage.chance)
+        # Waiting for a switch that has dropped out would leave the person nothing but the alarm.
+        self._live[1].confirming = stage.settings.p300_switch == "confirm" and not stage.switch_is_lost()
         if learning.tick():
             self._live[1].use(learning.model)
         return self._live[1]

@@ -54,7 +54,7 @@ class Flashing(Method):
     ) -> None:
         self._decoding = _Decoding(headset, model, style)
         self._style = style
-        self._confirming = confirming
+        self.confirming = confirming
         self._flasher = Flasher(style, headset.source, chance)
         self._pump: Pump[_Progress] = Pump(worker)
         self._orders: list[Callable[[], object]] = []
@@ -118,7 +118,7 @@ class Flashing(Method):
 
     def _decided(self, decision: Decision, trial: Trial | None, now: float) -> int | None:
         choice = self._offer.choices[decision.selected]
-        if not self._confirming or choice.urgent:
+        if not self.confirming or choice.urgent:
             return self._select(choice, trial, now)
         self._awaiting = choice, trial, now + CONFIRM_SECONDS
         self._flasher.start((), now)

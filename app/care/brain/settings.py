@@ -52,9 +52,17 @@ def _add_shared(form: Form, aid: Aid, paradigm: Paradigm, setter: Setter) -> Non
         tr("Standby after"), range(30_000, 900_001, 30_000), settings.standby_seconds, setter("standby_seconds")
     )
     form.explain(tr("With nothing selected for this long, the aid rests."))
-    roles = {"none": tr("Not used"), "undo": tr("Undo"), "confirm": tr("Confirms")}
-    form.menu(tr("The switch"), roles, settings.p300_switch, setter("p300_switch"))
-    form.explain(tr("A switch, if the person has one, can undo or confirm a selection."))
+    flashes, roles = paradigm in ("p300", "rsvp"), {"none": tr("Not used"), "undo": tr("Undo")}
+    # Beside the cursor the switch always selects, and the trees have nothing for it to confirm.
+    if flashes or settings.narrowing.tree != "cursor":
+        roles |= {"confirm": tr("Confirms")} if flashes else {}
+        form.menu(
+            tr("The switch"),
+            roles,
+            settings.p300_switch if settings.p300_switch in roles else "none",
+            setter("p300_switch"),
+        )
+        form.explain(tr("A switch, if the person has one, can undo or confirm a selection."))
     if paradigm == "ssvep":
         return
     learning = {True: tr("Learn from use"), False: tr("Not used")}

@@ -13,6 +13,7 @@ from bci.quality.monitor import Fault
 from input_devices.contract import OFF_BOARD, Look, Pointed, Pressed
 from input_devices.methods.patterns import PatternName
 from tests.support.people import by_one_switch, by_pointing
+from tests.support.walk_events import PAD
 
 
 def choose(rig, *labels):
@@ -144,6 +145,15 @@ def test_a_confirming_switch_is_needed_for_all_but_the_alarm(calibrated):
     assert rig.title == "Phrases"
     choose(rig, "Alarm")
     assert rig.bell.volume == 100
+
+
+def test_a_confirming_switch_that_is_unplugged_is_not_waited_for(calibrated):
+    rig = calibrated.rig
+    rig.aid.change_settings(p300_switch="confirm", first_switch=PAD)
+    rig.devices.unplugged.add(PAD.contact)
+    rig.wait(0.1)
+    choose(rig, "Phrases")
+    assert rig.title == "Phrases"
 
 
 def test_a_stray_press_does_not_stop_a_real_headset_but_escape_does_for_good(calibrated):
