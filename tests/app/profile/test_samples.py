@@ -21,6 +21,7 @@ from app.profile.pin import Pin
 from app.profile.secrets import Secrets
 from app.progress.progress import Told
 from app.progress.use_log import read_days
+from app.rsvp.progress import PracticeProgress
 from app.voices.pronunciation import Pronunciations
 from bci.erp.self_calibration_memory import STORED_NAME
 from bci.journal import ENTRY
@@ -33,10 +34,14 @@ from tests.support.strings import ROOT
 # Where each format's version is declared, and its file in a sample.
 FORMATS = {
     "app/boards/obz.py": "profile/boards/boards.obz",
+    "app/books/shelf.py:ShelfFile": "profile/books.json",
+    "app/books/text.py:BookText": "profile/books/*.json",
     "app/calling/settings.py:CallState": "profile/open-call.json",
     "app/calling/settings.py:Plan": "profile/calls.json",
     "app/care/printing/overview.py:AboutMe": "profile/about-me.json",
+    "app/computer/settings.py:ComputerSettings": "profile/computer.json",
     "app/evaluation/results.py:Evaluation": "profile/evaluations/*.json",
+    "app/hearing/hearing.py:HearingSettings": "profile/listening.json",
     "app/home/settings.py:HomeSettings": "profile/home.json",
     "app/messaging/contract.py:Incoming": "profile/inbox/*.json",
     "app/messaging/contract.py:Outgoing": "profile/outbox/*.json",
@@ -51,7 +56,9 @@ FORMATS = {
     "app/profile/settings.py:Settings": "profile/settings.json",
     "app/progress/progress.py:Told": "profile/advice.json",
     "app/progress/use_log.py": "profile/use.sqlite3",
+    "app/rsvp/progress.py:PracticeProgress": "profile/rsvp-practice.json",
     "app/voices/pronunciation.py:_Entries": "profile/pronunciations.json",
+    "app/web/settings.py:WebSettings": "profile/web.json",
     "bci/formats/description.py": "profile/calibrations/*/*/*_eeg.json",
     "bci/journal.py": "profile/calibrations/*/*/*.journal",
     "prediction/personal_file.py": "profile/personal-en.npz",
@@ -119,6 +126,9 @@ def test_version_1_opens_whole_with_no_problem(folder, monkeypatch):
     assert (outside.calls.plan.value.steps[0].after_seconds, outside.calls.plan.value.caller) == (60, "Zoë Quillon")
     assert profile.stored_file("about-me.json", AboutMe()).value.yes == "I look up"
     assert profile.stored_file("advice.json", Told()).value.inputs["one-switch"].read
+    assert profile.stored_file("rsvp-practice.json", PracticeProgress()).value.levels_passed == 2
+    assert rig.aid.beyond.computer.settings.value.edge == "top"
+    assert rig.aid.beyond.browser.stored.value.bookmarks[0].name == "Village news"
     assert Pronunciations(profile).respell("Quillon") == "kwillon"
     assert len(profile.records.messages("en", after=0)[0]) == 2
     assert profile.records.removed_words("en") == {"teh"}
@@ -155,5 +165,9 @@ def test_the_recordings_of_version_1_are_read(folder):
 def test_the_backup_of_version_1_is_restored(folder, tmp_path):
     restore.prepare(restored := tmp_path / "restored", folder.parent / "backup.zip")
     restore.commit(restored)
-    assert set(contents_of(restored)) == {path for path in contents_of(folder) if not stays(path.parts[0])}
+    added_since = ("books", "computer", "listening", "rsvp-practice", "web")
+    held = {
+        path for path in contents_of(folder) if not stays(path.parts[0]) and not path.parts[0].startswith(added_since)
+    }
+    assert set(contents_of(restored)) == held
     assert (restored / "settings.json").read_bytes() == (folder / "settings.json").read_bytes()
