@@ -118,6 +118,8 @@ class Settings(InputSettings, Stored):
     face_models: str = ""
     cue_rate: int = Field(default=210, ge=80, le=300)
     cue_volume: int = Field(default=60, ge=20, le=100)
+    # The person's own choice: cues name the keys of a password, but only into an earpiece.
+    cues_name_secrets: bool = False
 
     flashing_allowed: bool = False
     flicker_allowed: bool = False
