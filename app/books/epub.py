@@ -18,7 +18,7 @@ from app.writing.archive import damaged, unpack
 from app.writing.decoding import decode, is_readable
 
 MOST_DOCUMENTS = 5000
-MOST_TAGS = 1_000_000
+MOST_TAGS = 500_000
 _DECLARED = re.compile(rb"""(?:encoding|charset)\s*=\s*["']?([\w-]{1,30})""", re.IGNORECASE)
 # Left by Adobe, Apple and Readium. Fonts are often scrambled in books that are free of DRM, so that alone is no sign.
 _LICENCES = ("meta-inf/rights.xml", "meta-inf/sinf.xml", "meta-inf/license.lcpl")

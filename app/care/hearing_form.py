@@ -30,7 +30,7 @@ class _HearingForm(Form):
             choices.update(installed.items())
             self.menu(tr("Model"), choices, settings.model, lambda name: self._hearing.change(model=name, on=False))
         if settings.model is not None:
-            states = {False: tr("Off"), True: tr("On")}
+            states = {False: tr("Microphone off"), True: tr("Microphone on")}
             self.menu(tr("Listening"), states, settings.on, lambda on: self._hearing.change(on=on))
             self.explain(tr("The person switches it under Who and where. It pauses at rest and in private."))
         self.heading(tr("Models"))

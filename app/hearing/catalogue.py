@@ -2,6 +2,7 @@
 
 import sys
 from dataclasses import dataclass
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Literal
 
@@ -63,8 +64,12 @@ def libraries_folder() -> Path:
     return _home() / f"libraries-{sys.implementation.cache_tag}"
 
 
+def has_libraries() -> bool:
+    return all(find_spec(name) or (libraries_folder() / name).is_dir() for name in LIBRARIES)
+
+
 def is_installed(name: ModelName) -> bool:
-    return (model_folder(name) / "model.bin").is_file()
+    return (model_folder(name) / "model.bin").is_file() and has_libraries()
 
 
 def child_command(module: str, *arguments: object) -> list[str]:

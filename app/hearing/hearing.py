@@ -149,8 +149,9 @@ class Hearing:
                 self._retry_seconds = min(2 * self._retry_seconds, _LAST_RETRY_SECONDS)
                 self._report(ear.fault)
         elif ear.hearing and self._fault is not None:
+            if (notice := aid.notices.current) is None or notice.text == tr(self._fault.value):
+                aid.notices.settle(tr("Listening works again."))
             self._fault = None
-            aid.notices.tell(tr("Listening works again."))
 
     def _report(self, fault: Fault) -> None:
         if fault is not self._fault:
@@ -177,8 +178,8 @@ class Hearing:
         if self.settings.value.model is None:
             return ()
         if not self.settings.value.on:
-            return (Cell(tr("Listening"), _SWITCH, "microphone-off", detail=tr("Off")),)
-        detail = tr("Paused: private") if self._aid.settings.private else tr("On")
+            return (Cell(tr("Listening"), _SWITCH, "microphone-off", detail=tr("Microphone off")),)
+        detail = tr("Paused: private") if self._aid.settings.private else tr("Microphone on")
         return (Cell(tr("Listening"), _SWITCH, "microphone", Tone.ON, detail),)
 
     def _replies_page(self) -> Page:
@@ -189,7 +190,7 @@ class Hearing:
         cells += [Cell("", None, tone=Tone.SUGGESTION)] * (MOST_REPLIES - len(cells))
         waiting = tuple(self._heard) != self._offered
         tools = (
-            Cell(tr("Latest"), _LATEST, "refresh", Tone.ON if waiting else Tone.PLAIN, tr("More was said") * waiting),
+            Cell(tr("Catch up"), _LATEST, "refresh", Tone.ON if waiting else Tone.PLAIN, tr("More was said") * waiting),
             Cell(tr("Keyboard"), link(KEYBOARD), "keyboard-outline", Tone.LINK),
             Cell(tr("Yes / no"), link(BOARD, YES_NO), "thumbs-up-down-outline", Tone.LINK),
         )

@@ -6,11 +6,19 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from functools import partial
-from importlib.machinery import PathFinder
 from importlib.util import find_spec
 
 from app.errors import UserError
-from app.hearing.catalogue import ADDRESS, LIBRARIES, MODELS, ModelName, child_command, libraries_folder, model_folder
+from app.hearing.catalogue import (
+    ADDRESS,
+    LIBRARIES,
+    MODELS,
+    ModelName,
+    child_command,
+    has_libraries,
+    libraries_folder,
+    model_folder,
+)
 from app.i18n import later
 from app.speech import programs
 from app.voices.chores import Progress
@@ -20,10 +28,6 @@ _PIP = ("-m", "pip", "install", "--no-deps", "--only-binary=:all:", "--no-input"
 _PATIENCE_SECONDS = 900.0
 _WATCH_SECONDS = 0.1
 _DOWNLOAD_SHARE = 0.9
-
-
-def has_libraries() -> bool:
-    return all(find_spec(name) or PathFinder.find_spec(name, [str(libraries_folder())]) for name in LIBRARIES)
 
 
 def install(name: ModelName, progress: Progress, address: str = ADDRESS) -> None:

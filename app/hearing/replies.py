@@ -28,10 +28,12 @@ def overhear(text: str, language: str) -> Overheard:
         words += [token for token in tokens if grammar.is_telling(token.lower())]
         # "Do you want tea? Or coffee?" is one question.
         before = tokens = before + tokens if tokens[0].lower() in grammar.either else tokens
-        if (clauses := _clauses(tokens, grammar)) and (
-            sentence.rstrip('"”»!').endswith("?") or _asks(clauses, grammar)
-        ):
+        clauses, ending = _clauses(tokens, grammar), sentence.rstrip('"”»')
+        if clauses and (ending.rstrip("!").endswith("?") or _asks(clauses, grammar)):
             replies = _alternatives(tokens, grammar) or (() if _is_open(clauses, grammar) else grammar.yes_and_no)
+        elif ending[-1:].isalnum():
+            # Whisper has not said whether this is a question, and in Italian only the tune tells.
+            replies = _alternatives(tokens, grammar) or replies
     return Overheard(tuple(dict.fromkeys(words)), replies)
 
 

@@ -36,7 +36,7 @@ class Whisper:
         (result,) = self._engine.generate(
             StorageView.from_array(spectrogram(sound)[np.newaxis]),
             [self._prompt],
-            beam_size=1,
+            beam_size=5,
             # CTranslate2 writes at most half of this.
             max_length=min(448, 2 * (_SPARE_TOKENS + round(_TOKENS_A_SECOND * len(sound) / RATE))),
             return_scores=True,

@@ -178,13 +178,15 @@ class Strip(QWidget):
             right = (self.answer if status.call_is_open else self.caregiver).x() - side * 0.4
             # A long problem takes the room of all that is not itself a warning.
             crowded = status.notice_is_problem and self._width_of(status.notice, limit=1) > right * 0.45
+            # First, so that no strip is too narrow for it.
+            if status.listening:
+                right = self._badge(painter, right, "" if crowded else tr("Listening"), "microphone", warning)
             if status.input_needs_noticing or not crowded:
                 colour = warning if status.input_needs_noticing else muted
                 right = self._badge(painter, right, status.input, status.input_icon, colour)
             for shown, words, icon in (
                 (status.no_sound, tr("No sound"), "volume-off"),
                 (status.private, tr("Private"), "incognito"),
-                (status.listening, tr("Listening"), "microphone"),
             ):
                 if shown:
                     right = self._badge(painter, right, "" if crowded else words, icon, warning)

@@ -151,4 +151,4 @@ def _broken_off() -> UserError:
 
 
 def _wrong_file() -> UserError:
-    return UserError(later("What arrived is not the voice, and was thrown away. Try again."))
+    return UserError(later("What arrived is not the right file, and was thrown away. Try again."))

@@ -34,6 +34,7 @@ from tests.support.sound import SoundServer
 from tests.support.voices import add_microphone, until
 
 QUESTION = "Do you want tea or coffee?"
+PATIENCE_SECONDS = 25
 QUESTIONS = {
     "en": (
         QUESTION,
@@ -54,7 +55,7 @@ QUESTIONS = {
 }
 
 
-def delays(model, server, room, repeats=5):
+def delays(model, server, room, repeats=8):
     """From the last loud sample in the room until both words are on the keyboard."""
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(1) as player:
         rig, found = Rig(Path(folder), model=shipped_model, reaches_out=True), []
@@ -63,29 +64,38 @@ def delays(model, server, room, repeats=5):
         hearing.change(model=model, on=True)
         rig.click("Keyboard")
         until(lambda: hearing.ready, rig.step)
+        child = next(child for child in psutil.Process().children() if "app.hearing.child" in child.cmdline())
+        worked = sum(child.cpu_times()[:2])
         for _ in range(repeats):
             player.submit(play, synthesised(QUESTION), room)
-            until(lambda: {"Tea", "Coffee"} <= set(rig.labels), rig.step)
-            found.append(time.monotonic() - listener._last_loud)
-            hearing.hear("How are you?")
-            hearing.hear("Well?")
-            hearing.hear("Good.")
+            deadline = time.monotonic() + PATIENCE_SECONDS
+            while not (offered := {"Tea", "Coffee"} <= set(rig.labels)) and time.monotonic() < deadline:
+                rig.step()
+            found += [time.monotonic() - listener._last_loud] * offered
+            for text in ("How are you?", "Well?", "Good."):  # until the question is forgotten
+                hearing.hear(text)
             rig.wait(1)
-        child = next(child for child in psutil.Process().children() if "app.hearing.child" in child.cmdline())
+        work = (sum(child.cpu_times()[:2]) - worked) / repeats
         child.cpu_percent()
-        rig.wait(20)
+        time.sleep(5)
         quiet, megabytes = child.cpu_percent(), child.memory_info().rss / 1e6
         hearing.close()
-    print(f"{model}: median {statistics.median(found):.1f} s, at worst {max(found):.1f} s", end="; ")
-    print(f"{megabytes:.0f} MB, {quiet:.0f}% of a core in silence")
+    print(f"{model}: offered {len(found)} times of {repeats}", end="; ")
+    print(f"median {statistics.median(found):.1f} s, at worst {max(found):.1f} s", end="; ")
+    print(f"{work:.1f} s of processor time, {megabytes:.0f} MB, {quiet:.0f}% of a core in silence")
 
 
 def spoken(text, language):
     if language == "en":
         return [synthesised(text, voice) for voice in ("en-us", "en-gb+f3")]
-    voices = ("lp", "pc") if shutil.which("text2wave") else ()
-    commands = (["text2wave", "-eval", f"(voice_{voice}_diphone)"] for voice in voices)
-    return [subprocess.check_output(command, input=text.encode("latin-1"), timeout=60) for command in commands]
+    return [festival(text, voice) for voice in ("lp", "pc")] if shutil.which("text2wave") else []
+
+
+def festival(text, voice):
+    with tempfile.NamedTemporaryFile() as file:
+        command = ["text2wave", "-eval", f"(voice_{voice}_diphone)", "-o", file.name]
+        subprocess.run(command, input=text.encode("latin-1"), check=True, timeout=60)
+        return Path(file.name).read_bytes()
 
 
 def samples_of(wav):
@@ -102,8 +112,9 @@ def right_replies(model, language):
 
     whisper = Whisper(model_folder(model), language)
     heard = [(q, whisper.transcribe(samples_of(wav))) for q in QUESTIONS[language] for wav in spoken(q, language)]
-    right = sum(replies(text) == replies(question) for question, text in heard)
-    print(f"  {language}: the right replies to {right} of {len(heard)} questions")
+    wrong = [text for question, text in heard if replies(text) != replies(question)]
+    right = len(heard) - len(wrong)
+    print(f"  {language}: the right replies to {right} of {len(heard)} questions; for the others it heard {wrong}")
 
 
 if __name__ == "__main__":

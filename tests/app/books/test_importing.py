@@ -90,7 +90,7 @@ def test_a_text_file_reads_alike_however_it_was_saved(tmp_path, encoding, ending
         ({"OEBPS/content.opf": None, "META-INF/container.xml": None}, "neither plain text nor an EPUB"),
         ({"OEBPS/text/more.xhtml": "<div>" * 201}, "nested more than 200"),
         ({"OEBPS/text/more.xhtml": (" ", 25_000_001)}, "too long"),
-        ({"OEBPS/text/more.xhtml": ("<b>", 1_000_001)}, "too long"),
+        ({"OEBPS/text/more.xhtml": ("<b>", 500_001)}, "too long"),
         ({"OEBPS/text/more.xhtml": "<img/>", "OEBPS/text/part one.xhtml": "<img/>"}, "no words"),
     ],
 )

@@ -7,6 +7,7 @@ from app.pages.rest import STANDBY
 from app.speech.contract import Outcome, SpeechReport
 from tests.support.hearing import shelve
 from tests.support.rig import STEP, NotingSpeaker, Rig
+from tests.support.samples import SAMPLES
 
 
 class SlowSpeaker(NotingSpeaker):
@@ -125,3 +126,12 @@ def test_removing_the_open_book_stops_the_voice_and_deletes_its_copy(rig, tmp_pa
     rig.aid.beyond.reader.remove(*rig.aid.beyond.reader.shelf.books)
     rig.wait(STEP)
     assert (rig.title, rig.speaker.current, list(tmp_path.glob("profile/books/*"))) == ("Books", None, [])
+
+
+def test_the_books_of_version_1_are_read(tmp_path):
+    (folder := tmp_path / "old").mkdir()
+    shutil.copytree(SAMPLES / "version-1" / "profile" / "books", folder / "books")
+    for name in ("books.json", "listening.json"):
+        shutil.copy(SAMPLES / "version-1" / "profile" / name, folder)
+    (rig := Rig(folder)).click("Books", "Quillon tales")
+    assert (shown(rig), rig.aid.beyond.hearing.settings.value.model) == ("Chapter 1\nOnce upon a time.", "whisper-base")

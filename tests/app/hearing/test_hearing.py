@@ -35,7 +35,7 @@ def test_it_is_off_and_out_of_sight_until_the_caregiver_installs_it(rig):
     assert "Listening" not in rig.labels
     rig.aid.beyond.hearing.change(model="whisper-tiny")
     rig.wait(STEP)
-    assert rig.cells[rig.index("Listening")].detail == "Off"
+    assert rig.cells[rig.index("Listening")].detail == "Microphone off"
     rig.click("Listening", "Back")
     assert "Replies" in rig.labels
 
@@ -108,8 +108,8 @@ def test_under_flashing_the_replies_wait_for_a_selection(tmp_path):
     rig.aid.switchboard.set_guest(Method(), rig.clock.now)
     hear(rig, QUESTION)
     rig.wait(10)
-    assert (suggested(rig), rig.cells[rig.index("Latest")].detail) == ([], "More was said")
-    rig.click("Latest")
+    assert (suggested(rig), rig.cells[rig.index("Catch up")].detail) == ([], "More was said")
+    rig.click("Catch up")
     assert suggested(rig) == ["Tea", "Coffee"]
 
 

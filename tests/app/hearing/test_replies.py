@@ -44,6 +44,7 @@ ITALIAN = {
     "Hai caldo o freddo?": "caldo|freddo",
     "Vuoi la finestra aperta o chiusa?": "aperta|chiusa",
     "Vuoi stare in poltrona o in giardino oggi?": "poltrona|giardino",
+    "andiamo oggi o domani": "oggi|domani",
     "Hai freddo?": "sì|no",
     "Vieni o no?": "sì|no",
     "Che ne dici di uscire?": "sì|no",

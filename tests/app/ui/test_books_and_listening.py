@@ -47,7 +47,8 @@ def test_the_strip_shows_what_was_heard_and_a_sign_while_the_microphone_is_open(
     assert "Listening" in window.strip.accessibleName() and window.strip.grab().toImage() != without
 
 
-def test_removing_the_model_in_use_switches_listening_off(window, rig, press):
+def test_removing_the_model_in_use_switches_listening_off(window, rig, press, monkeypatch):
+    monkeypatch.setattr("app.hearing.catalogue.has_libraries", lambda: True)
     model_folder("whisper-tiny").mkdir(parents=True)
     (model_folder("whisper-tiny") / "model.bin").touch()
     (hearing := rig.aid.beyond.hearing).change(model="whisper-tiny", on=True)

@@ -74,9 +74,9 @@ def test_a_download_shows_its_progress_and_is_not_repeated(site):
         ("cut", "broke off", 1000),
         ("stalls", "broke off", 1000),
         ("busy", "503", 0),
-        ("log-in page", "not the voice", 0),
-        ("changed", "not the voice", 0),
-        ("endless", "not the voice", 0),
+        ("log-in page", "not the right file", 0),
+        ("changed", "not the right file", 0),
+        ("endless", "not the right file", 0),
     ],
 )
 def test_a_failed_download_is_named_offers_no_voice_and_can_be_run_again(site, monkeypatch, fault, words, resumed_at):
