@@ -46,6 +46,7 @@ class Commanding(Method):
         self.commands = tuple(commands)
         self.picker = picker
         self.may_learn = False
+        self.standby_caution = STANDBY_CAUTION
         self.listening = False
         self.feedback = Feedback()
         # The last command that was taken, and when.
@@ -62,7 +63,7 @@ class Commanding(Method):
     def tick(self, now: float) -> int | None:
         if self._listen_at is not None and now >= self._listen_at:
             self._listen_at, self.listening = None, True
-            caution = STANDBY_CAUTION if self._resting else 1.0
+            caution = self.standby_caution if self._resting else 1.0
             self._orders.append(partial(self._decoder.begin, caution, self.may_learn and not self._resting))
         progress = self._pump.turn(now, partial(self._next_job, now))
         # News of cells that have since been replaced means nothing.
