@@ -31,6 +31,9 @@ class Section(Enum):
     MAIN = auto()
     # These change with every selection.
     SUGGESTED = auto()
+    # The tools that are needed most: the one that speaks or sends what was written, and the way out of the page.
+    FINISH = auto()
+    LEAVE = auto()
     TOOLS = auto()
 
 
@@ -44,7 +47,7 @@ class Choice:
     box: Box
     # Not compared: a change of priors alone is no reason to start a selection again.
     prior: float = field(default=1.0, compare=False)
-    # On the way to help: an input must add no step of its own to it.
+    # On the way to help: an input must add no step of its own to it, unless false alarms would be common without.
     urgent: bool = False
     # It takes the last selection back, so it is as likely as that was wrong.
     corrects: bool = False
@@ -144,6 +147,8 @@ class Steps:
     back: int | None = None
     unlock: int | None = None
     faded: frozenset[int] = frozenset()
+    # A cell has been reached, and needs so many more commands.
+    to_confirm: int = 0
 
 
 @dataclass(frozen=True)

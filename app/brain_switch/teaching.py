@@ -116,6 +116,8 @@ class Teaching:
         if self._body is not None:
             return self._simulate(self._body, found)
         advice = tr("It will often take a second try.") * (found.caught < _GOOD_SHARE * found.efforts)
+        if self._bench.stored.value.use_headset and self._slot == "first_switch":
+            advice += " " + tr("Choose what it does under The switch, in Input settings.")
         return Result(self._changes(found, folder), f"{self._title}. {figures} {advice}".strip())
 
     def _stand_in(self) -> None:

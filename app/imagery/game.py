@@ -10,7 +10,7 @@ from input_devices.sources.headset import Headset
 
 ROUNDS = 12
 READY_SECONDS, TRYING_SECONDS, SHOWING_SECONDS = 2.0, 8.0, 1.0
-# The game selects nothing, so whoever has stopped playing must soon get the pages back.
+# The game selects nothing, so whoever has stopped playing must soon get the pages back, stray commands or not.
 MOST_MISSED_IN_A_ROW = 3
 
 
@@ -57,4 +57,4 @@ class Game(Method):
     def _score(self, taken: int | None) -> None:
         self.right += taken == self.target
         self.wrong += taken not in (None, self.target)
-        self.showing, self.taken, self._missed = True, taken, self._missed + 1 if taken is None else 0
+        self.showing, self.taken, self._missed = True, taken, 0 if taken == self.target else self._missed + 1

@@ -67,7 +67,8 @@ class Practice(Playing):
 
 
 def _between_games(text: str) -> Page:
-    return replace(step(text, leave(tr("Not now")), go(tr("Start the game"))), title=tr("Practice"))
+    way_out = tr("The headset cannot ring the alarm during a game. To end it, rest for three rounds.")
+    return replace(step(f"{text}\n{way_out}", leave(tr("Not now")), go(tr("Start the game"))), title=tr("Practice"))
 
 
 def _game_page(game: Game) -> Page:

@@ -11,15 +11,30 @@ from app.imagery.game import Game
 from app.imagery.practice import Practice
 from app.imagery.runs import describe
 from app.imagery.wizard import ImageryWizard
+from app.narrowing.plans import Plan, live_plan
 from app.pages.rest import RESTING_PAGES
+from bci.commands import Skill
 from bci.errors import EegError
 from bci.motor.assessment import assess
 from bci.motor.decoder import Model
 from bci.motor.simulated import MOTOR_CAP, Imagining
 from input_devices.methods.commanding import Commanding
+from input_devices.methods.cursor import Cursor
 from input_devices.methods.recorder import CuedPeriods
 from input_devices.sources.eeg import EegSource
 from input_devices.sources.simulated_eeg import SimulatedEeg
+
+MOST_CONFIRMATIONS = 4
+# Of a decision, at most, in someone whose response is strong.
+_QUICK_SECONDS = 4.0
+_STANDBY_CAUTION = 10.0
+# The cursor goes left and right with those hands, up with both hands and down with the feet.
+_DIRECTIONS = (0, 1, 3, 2)
+
+
+def standby_caution(skill: Skill) -> float:
+    """Longer odds would silence a weak response altogether, and the alarm with it."""
+    return _STANDBY_CAUTION if skill.seconds <= _QUICK_SECONDS else 1.0
 
 
 class Session(CommandSession):
@@ -63,6 +78,10 @@ class Session(CommandSession):
     def _pretend(self, command: int | None) -> None:
         self._person.movement = command
 
+    def _plan(self, calibration: CommandCalibration) -> Plan:
+        plan = live_plan(self._stage.settings.narrowing, calibration.skill, MOST_CONFIRMATIONS)
+        return replace(plan, commands=_DIRECTIONS) if isinstance(plan.method, Cursor) else plan
+
     def _describe(self, commands: tuple[int, ...]) -> Prompt:
         return describe(commands)
 
@@ -83,4 +102,6 @@ class Session(CommandSession):
         if self._cautious is None or self._cautious[0] != caution:
             assert isinstance(calibration.model, Model)
             self._cautious = caution, replace(calibration, model=calibration.model.with_caution(caution))
-        return super()._live_method(self._cautious[1])
+        live = super()._live_method(self._cautious[1])
+        live.standby_caution = standby_caution(calibration.skill)
+        return live

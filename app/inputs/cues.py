@@ -67,7 +67,12 @@ class Cues:
         elif not self.telling_news and lit != self._cued:
             self._cued, self._telling_news = lit, False
             if lit is not None:
-                self._say(_cue(screen, lit, self._message.secret), settings)
+                secret = self._message.secret and not self._in_private(settings)
+                self._say(_cue(screen, lit, secret), settings)
+
+    def _in_private(self, settings: Settings) -> bool:
+        """With the earpiece gone, the cues move to the main output."""
+        return settings.cues_name_secrets and any(one.id == settings.cue_output for one in self._speaker.outputs())
 
     def _count_reports(self) -> None:
         self._under_way -= sum(report.outcome is not Outcome.STARTED for report in self._speaker.poll())

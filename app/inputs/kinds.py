@@ -6,7 +6,7 @@ from typing import Literal
 
 from app.i18n import later
 from app.narrowing.plans import method_for_switches
-from app.profile.input_names import InputName
+from app.profile.input_names import InputName, paradigm_of
 from app.profile.input_settings import SwitchSettings
 from app.profile.settings import InputSettings, LearnedTiming, Settings
 from app.profile.stored_file import StoredFile
@@ -93,6 +93,12 @@ def switch_slots(settings: InputSettings) -> tuple[Slot, ...]:
                 slots.append(slot)
         return tuple(slots)
     return () if settings.input == "mouse" or dwells(settings) else ("first_switch",)
+
+
+def switch_role(settings: Settings, headset: InputName) -> str:
+    """What the first switch does beside this input from a headset. A cursor needs it to select."""
+    moves_a_cursor = settings.narrowing.tree == "cursor" and paradigm_of(headset) in ("ssvep", "imagery")
+    return "confirm" if moves_a_cursor else settings.p300_switch
 
 
 def switch_in(settings: InputSettings, slot: Slot) -> SwitchSettings:

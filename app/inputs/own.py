@@ -84,6 +84,16 @@ class OwnInputs:
         """A simulated headset is doing the pressing."""
         return self.simulation is not None or self.headsets.simulated
 
+    @property
+    def switch_is_lost(self) -> bool:
+        """The first switch cannot press just now, whichever input has the cells."""
+        switch = self._wanted.first_switch
+        if switch.gesture is not None:
+            return self.webcam.face is None or not fits(switch.gesture, self.webcam.face)
+        if switch.taught is not None:
+            return self.headsets.fault(switch.taught) is not None
+        return switch.contact is not None and not self.switches.devices.present(switch.contact)
+
     def end_simulation(self) -> None:
         self.simulation = None
 
@@ -145,9 +155,12 @@ class OwnInputs:
 
     def _switches_of(self, settings: Settings) -> list[SwitchSettings]:
         slots = switch_slots(settings)
-        # Beside P300 the switch undoes or confirms, and beside dwell a long press can still call for help.
-        beside_p300 = self._switchboard.lent and settings.p300_switch != "none"
-        if not slots and (beside_p300 or (settings.input != "mouse" and settings.first_switch.long_press != "none")):
+        # Beside a headset the switch undoes or confirms, and beside dwell a long press can still call for help.
+        has_a_role = settings.p300_switch != "none" or settings.narrowing.tree == "cursor"
+        if not slots and (
+            (self._switchboard.lent and has_a_role)
+            or (settings.input != "mouse" and settings.first_switch.long_press != "none")
+        ):
             slots = ("first_switch",)
         return [switch_in(settings, slot) for slot in slots]
 

@@ -27,7 +27,8 @@ class Recommendation:
         return len(self.used)
 
     def settings(self, old: NarrowingSettings) -> NarrowingSettings:
-        return old.model_copy(update={"tree": self.tree, "commands": self.commands})
+        """The cursor is a choice that the recommendation does not weigh."""
+        return old if old.tree == "cursor" else old.model_copy(update={"tree": self.tree, "commands": self.commands})
 
     def words(self) -> str:
         values = {"commands": self.commands, "letters": f"{self.letters_per_minute:.1f}"}

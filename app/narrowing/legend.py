@@ -8,7 +8,7 @@ from app.i18n import tr
 from app.inputs.kinds import switch_in, switch_slots
 from app.inputs.switch_names import switch_label
 from app.pages.model import UNDO
-from input_devices.contract import Highlight
+from input_devices.contract import Highlight, Steps
 
 _STEPS_SHOWN = 4
 # Finer changes of a feedback bar are not worth drawing.
@@ -46,7 +46,7 @@ def legend_of(aid: Aid) -> Legend | None:
         names = tuple(switch_label(switch_in(settings, slot)) for slot in switch_slots(settings))
         state, icon = tr("Step {number}", number=len(lit.steps.given) + 1), ""
     else:
-        names, (state, icon) = prompt.names, _state(prompt, len(lit.steps.given) + 1)
+        names, (state, icon) = prompt.names, _state(prompt, lit.steps)
     icons, levels = (dict(enumerate(prompt.icons)), dict(enumerate(prompt.levels))) if prompt else ({}, {})
     entries = tuple(
         Entry(
@@ -61,9 +61,12 @@ def legend_of(aid: Aid) -> Legend | None:
     return Legend(entries, state, icon, warns, lit.steps.given[-_STEPS_SHOWN:], _advice(aid, lit))
 
 
-def _state(prompt: Prompt, step: int) -> tuple[str, str]:
+def _state(prompt: Prompt, steps: Steps) -> tuple[str, str]:
     if prompt.muscle:
         return tr("Relax the muscles"), "alert"
+    if steps.to_confirm:
+        return tr("Confirm: {count} more", count=steps.to_confirm), "record-circle" if prompt.listening else "pause"
+    step = len(steps.given) + 1
     if prompt.listening:
         return tr("Step {number}: now", number=step), "record-circle"
     return tr("Step {number}: get ready", number=step), "pause"
@@ -84,6 +87,8 @@ def _role(lit: Highlight, command: int) -> str:
 
 def _advice(aid: Aid, lit: Highlight) -> str:
     undo = next((placed.cell for placed in aid.screen.cells if placed.cell.action == UNDO), None)
+    if lit.steps.to_confirm:
+        return tr("Not this one? Just wait.")
     if _is_cursor(lit) and (undo is None or lit.steps.given):
         return tr("No switch? Left, right, left, right selects.")
     if lit.steps.back is not None:

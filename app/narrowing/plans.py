@@ -2,14 +2,19 @@
 
 from dataclasses import dataclass
 from itertools import combinations
+from typing import TYPE_CHECKING
 
 from app.narrowing.settings import NarrowingSettings
 from input_devices.contract import Method
 from input_devices.methods.cursor import DIRECTIONS, Cursor
 from input_devices.methods.narrow_channel import Matrix, capacity, normalised
 from input_devices.methods.narrow_fixed import FixedTree
+from input_devices.methods.narrow_strays import Strays, affordable
 from input_devices.methods.narrow_weighted import WeightedTree
 from input_devices.methods.narrowing import Narrowing
+
+if TYPE_CHECKING:
+    from bci.commands import Skill
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,14 @@ def plan_for(settings: NarrowingSettings, confusion: Matrix) -> Plan:
     commands = _best_commands(confusion, min(settings.commands, len(confusion)))
     among = [[confusion[meant][decoded] for decoded in commands] for meant in commands]
     return Plan(commands, _tree(settings, among, by_switches=False))
+
+
+def live_plan(settings: NarrowingSettings, skill: "Skill", most_confirmations: int) -> Plan:
+    """For a headset, which also gives stray commands."""
+    plan, usual = plan_for(settings, skill.confusion), skill.seconds + settings.pause_seconds
+    chosen = settings.confirmations
+    plan.method.strays = Strays(affordable(usual, most_confirmations) if chosen is None else chosen, usual)
+    return plan
 
 
 def method_for_switches(settings: NarrowingSettings, count: int) -> Narrowing:

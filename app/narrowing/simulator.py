@@ -83,7 +83,10 @@ def _keyboard(predictor: Predictor, text: str) -> Screen:
         Cell("", Action("word", w.lower()), tone=Tone.SUGGESTION, weight=p) for w, p in forecast.words.items()
     )
     keys = tuple(Cell("", Action("type", key), weight=chance.of_key(key)) for key in f"{string.ascii_lowercase} ")
-    tools = (Cell("", Action("speak"), weight=chance.speak), *[Cell("", Action("tool"), weight=RARE)] * _OTHER_TOOLS)
+    tools = (
+        Cell("", Action("speak"), tone=Tone.GO, weight=chance.speak),
+        *[Cell("", Action("tool"), weight=RARE)] * _OTHER_TOOLS,
+    )
     cells = (*words, *keys, *tools, Cell("", UNDO), Cell("", ALARM))
     nowhere = Box(0, 0, 0, 0)
     placed = (Placed(cell, 0, at, nowhere, is_control=cell.action in (UNDO, ALARM)) for at, cell in enumerate(cells))

@@ -68,7 +68,11 @@ class Screen:
                 return Section.SUGGESTED
             # Only the keyboard has tools among its cells.
             is_main = (action in own or action.name == "enter_group") if page.shape and action else placed.in_body
-            return Section.MAIN if is_main and not placed.is_control else Section.TOOLS
+            if is_main and not placed.is_control:
+                return Section.MAIN
+            if action is not None and action.name == "back":
+                return Section.LEAVE
+            return Section.FINISH if placed.cell.tone is Tone.GO else Section.TOOLS
 
         return [section(placed) for placed in self.cells]
 

@@ -7,6 +7,7 @@ from app.brain.calibrations import CalibrationFolder
 from app.brain.commands import CommandCalibration, CommandSession
 from app.brain.stage import Prompt
 from app.i18n import tr
+from app.narrowing.plans import Plan, live_plan
 from app.ssvep.patches import ScreenReport, patches
 from app.ssvep.runs import LookRun
 from app.ssvep.settings import MOST_PATCHES
@@ -25,6 +26,7 @@ from input_devices.sources.simulated_eeg import SimulatedEeg
 BURST_SECONDS, DARK_SECONDS = 8.0, 12.0
 # A burst goes on, up to twice as long, while a command is this far on its way.
 _RISING = 0.5
+MOST_CONFIRMATIONS = 1
 
 
 class Session(CommandSession):
@@ -70,6 +72,9 @@ class Session(CommandSession):
     def _new_wizard(self, quick: bool) -> FlickerWizard:
         return FlickerWizard(self._stage, self.headset, self._root, self.load, quick, self._problem)
 
+    def _plan(self, calibration: CommandCalibration) -> Plan:
+        return live_plan(self._stage.settings.narrowing, calibration.skill, MOST_CONFIRMATIONS)
+
     def _describe(self, commands: tuple[int, ...]) -> Prompt:
         hertz = [self._frequencies[command] for command in commands]
         return patches(self._stage.settings.ssvep, commands, hertz, self._screen)
@@ -88,7 +93,8 @@ class Session(CommandSession):
     def _rest_the_eyes(self, live: Commanding, now: float) -> None:
         resting = self._stage.screen().page.resting
         rising = max(live.feedback.levels, default=0) > _RISING
-        if not resting or not live.listening:
+        confirming = live.highlight is not None and live.highlight.steps.to_confirm
+        if not resting or not live.listening or confirming:
             self._lit_at = now
         elif now - self._lit_at > BURST_SECONDS * (2 if rising else 1):
             # The usual pause follows, and is part of the dark.

@@ -107,8 +107,6 @@ class FlickerWizard(Wizard[CommandCalibration]):
             self._show(STEP, page, go=partial(self._use, advice), other=afresh)
 
     def _use(self, advice: Recommendation) -> None:
-        narrowing = self._stage.settings.narrowing
-        # The cursor is a choice that the recommendation does not weigh.
-        if not self._headset.source.simulated and narrowing.tree != "cursor":
-            self._stage.profile.settings.change(narrowing=advice.settings(narrowing))
+        if not self._headset.source.simulated:
+            self._stage.profile.settings.change(narrowing=advice.settings(self._stage.settings.narrowing))
         self._accept(None)

@@ -30,7 +30,7 @@ class Cursor(Narrowing):
         self.offer(self._offer, now)
         return cell
 
-    def command_for(self, cell: int) -> int | None:
+    def _command_for(self, cell: int) -> int | None:
         """For someone who has no switch."""
         if cell not in self._moves:
             return None

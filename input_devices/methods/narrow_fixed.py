@@ -12,7 +12,7 @@ class FixedTree(Narrowing):
     _root: Branch = ()
     _path: tuple[int, ...] = ()
 
-    def command_for(self, cell: int) -> int | None:
+    def _command_for(self, cell: int) -> int | None:
         if all(choice.cell != cell for choice in self._offer.choices):
             return None
         command = self._towards(Extra.UNLOCK if cell in self._passed_over else cell)

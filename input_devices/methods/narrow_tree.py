@@ -29,15 +29,15 @@ def tree_of(offer: Offer, commands: int, passed_over: Collection[int]) -> Branch
     choices = [choice for row in offer.rows() for choice in row]
     alarm, undo = _last(c for c in choices if c.urgent), _last(c for c in choices if c.corrects)
     others = [choice for choice in choices if choice.cell not in (alarm, undo)]
-    main, suggested, tools = ([c.cell for c in others if c.section is section] for section in Section)
+    main, suggested, finish, leave, tools = ([c.cell for c in others if c.section is section] for section in Section)
     if not main:
-        main, tools = tools, []
+        main, finish, leave, tools = [c.cell for c in others if c.section is not Section.SUGGESTED], [], [], []
     groups = [_with_shortcuts(_split(part, ways), passed_over) for part in _parts(main, commands - 1, ways)]
     if offer.resting or offer.asking:
         # The second command differs from the first, since a source that sticks gives the same one again.
         groups = [(*[None] * ((n + 1) % ways), g) if isinstance(g, int) else g for n, g in enumerate(groups)]
     unlock: Node = Extra.UNLOCK if passed_over else None
-    mend = (undo, *(_split(part, ways) for part in _parts([*tools, unlock], ways - 1, ways)))
+    mend = _mending(undo, [*finish, *leave, unlock], _split(tools, ways), ways)
     # The alarm has a group to itself, so that no single slip on the way to something else rings it.
     menu = _split([_split(suggested, ways), (alarm,), mend], ways)
     return tuple(_with_way_back(node, commands) for node in (*groups, menu))
@@ -47,6 +47,13 @@ def leaves(node: Node) -> list[Leaf]:
     if isinstance(node, tuple):
         return [leaf for child in node for leaf in leaves(child)]
     return [] if node is None else [node]
+
+
+def _mending(undo: Node, needed: Sequence[Node], tools: Node, ways: int) -> Branch:
+    """Undo is nearest, then what is `needed` in its order, and the other tools are furthest."""
+    if ways > 2:
+        return undo, _split(needed, ways), tools
+    return undo, (needed[0], (_split(needed[1:], ways), tools))
 
 
 def _last(choices: Iterable[Choice]) -> int | None:

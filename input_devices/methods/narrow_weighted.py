@@ -28,7 +28,7 @@ class WeightedTree(Narrowing):
         self._groups: list[list[int]] = []
         self._given: tuple[int, ...] = ()
 
-    def command_for(self, cell: int) -> int | None:
+    def _command_for(self, cell: int) -> int | None:
         choices = self._offer.choices
         return next((n for n, group in enumerate(self._groups) for at in group if choices[at].cell == cell), None)
 

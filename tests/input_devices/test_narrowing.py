@@ -12,6 +12,7 @@ from input_devices.contract import Commanded, Offer, Pressed
 from input_devices.methods.cursor import DOWN, LEFT, RIGHT, SHAKE, UP, Cursor
 from input_devices.methods.narrow_channel import capacity
 from input_devices.methods.narrow_fixed import FixedTree
+from input_devices.methods.narrow_strays import Strays, affordable
 from input_devices.methods.narrow_weighted import WeightedTree
 from input_devices.methods.narrowing import FADE_SECONDS
 from tests.support.narrowing import SUBJECT_P, evenly
@@ -200,3 +201,49 @@ def test_the_cursor_reaches_every_cell_without_its_switch():
 def test_the_press_that_opened_a_question_cannot_go_on_to_answer_it():
     method = offered(Cursor, page(asking=True))
     assert [method.receive(Pressed(0), 0) for _ in range(2)] == [None, 100]
+
+
+def from_a_headset(make, offer, confirmations=4):
+    method = offered(make, offer)
+    method.strays = Strays(confirmations, usual_seconds=5)
+    return method
+
+
+def steer_slowly(method, cell, seconds):
+    """How many commands it takes, at one in so many seconds."""
+    for count in range(1, 60):
+        method.tick(count * seconds)
+        if method.receive(Commanded(method.command_for(cell)), count * seconds) == cell:
+            return count
+    return None
+
+
+@pytest.mark.parametrize("make", EVERY)
+@pytest.mark.parametrize(
+    ("cell", "resting", "seconds", "more"),
+    [(110, False, 5, 0), (ALARM, False, 5, 2), (110, False, 10, 4), (ALARM, True, 5, 4)],
+)
+def test_what_stray_commands_may_have_reached_must_be_confirmed(make, cell, resting, seconds, more):
+    offer = page(resting=resting)
+    plain = len(steer(offered(make, offer), cell))
+    assert steer_slowly(from_a_headset(make, offer), cell, seconds) == plain + more
+
+
+@pytest.mark.parametrize("make", EVERY)
+def test_a_confirmation_forgives_one_slip_but_no_second_one_and_no_long_wait(make):
+    def reached():
+        method = from_a_headset(make, page(resting=True))
+        while not method.highlight.steps.to_confirm:
+            give(method, method.command_for(ALARM))
+        return method
+
+    once, twice, late = reached(), reached(), reached()
+    give(once, once.command_for(100))
+    assert len(steer(once, ALARM)) == 4
+    assert give(twice, *[twice.command_for(100)] * 2) == []
+    late.tick(late.strays.patience)
+    assert twice.highlight == late.highlight == offered(make, page(resting=True)).highlight
+
+
+def test_someone_whose_commands_come_slowly_is_spared_confirmations():
+    assert [affordable(seconds, most=4) for seconds in (3, 6, 10, 60)] == [4, 2, 0, 0]

@@ -7,7 +7,7 @@ from app.care.brain.settings import Setter
 from app.care.form import Form
 from app.care.inputs.tried import tried
 from app.i18n import tr
-from app.narrowing.settings import LEAST_COMMANDS, MOST_COMMANDS
+from app.narrowing.settings import LEAST_COMMANDS, MOST_COMMANDS, MOST_CONFIRMATIONS
 
 _COUNTS = {count: str(count) for count in range(LEAST_COMMANDS, MOST_COMMANDS + 1)}
 
@@ -16,12 +16,7 @@ def add_settings(form: Form, aid: Aid, setter: Setter) -> None:
     """For a headset."""
     settings = aid.settings.narrowing
 
-    def choose(tree: object) -> None:
-        if tree == "cursor":
-            aid.change_settings(p300_switch="confirm")
-        setter("narrowing.tree")(tree)
-
-    form.menu(tr("Groups"), _trees() | {"cursor": tr("None: a cursor")}, settings.tree, choose)
+    form.menu(tr("Groups"), _trees() | {"cursor": tr("None: a cursor")}, settings.tree, setter("narrowing.tree"))
     if settings.tree == "cursor":
         form.explain(tr("Four commands move it, and the switch selects. With fewer, the groups go by likelihood."))
     else:
@@ -32,6 +27,9 @@ def add_settings(form: Form, aid: Aid, setter: Setter) -> None:
     form.seconds(tr("Pause between commands"), range(500, 10001, 500), settings.pause_seconds, pause)
     form.explain(tr("Time to find the next cell."))
     _add_fading(form, settings.fade_seconds, setter("narrowing.fade_seconds"))
+    counts = {None: tr("Usual")} | {count: str(count) for count in range(MOST_CONFIRMATIONS + 1)}
+    form.menu(tr("Confirming commands"), counts, settings.confirmations, setter("narrowing.confirmations"))
+    form.explain(tr("Asked for at rest and after slow commands. Fewer make false alarms likelier."))
 
 
 def add_switch_settings(form: Form, aid: Aid) -> None:

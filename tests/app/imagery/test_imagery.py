@@ -12,10 +12,12 @@ from app.imagery.game import ROUNDS
 from app.imagery.outcome import Outcome
 from app.imagery.probe import Probe
 from app.imagery.runs import shuffled
+from app.imagery.session import standby_caution
 from app.narrowing.advice import Recommendation
 from app.pages.book import BACK, MENU
 from app.pages.model import ALARM, OPEN_MENU
 from bci.acquisition.simulated import LARGE_CAP, SMALL_CAP
+from bci.commands import Skill
 from bci.motor.assessment import assess
 from bci.motor.maps import r_squared_maps
 from bci.motor.simulated import MOTOR_CAP, Imagining
@@ -97,7 +99,7 @@ def test_the_game_shows_bars_and_ends_with_the_score(rig):
     play(rig)
     hurry(rig, lambda: max(rig.aid.brain.prompt.levels, default=0) > 0)
     hurry(rig, lambda: "Start the game" in rig.labels)
-    assert words(rig) == f"Practice: {ROUNDS} right and 0 wrong, of {ROUNDS}."
+    assert words(rig).startswith(f"Practice: {ROUNDS} right and 0 wrong, of {ROUNDS}.")
 
 
 def test_a_game_that_nobody_plays_soon_gives_the_pages_back(rig):
@@ -105,6 +107,19 @@ def test_a_game_that_nobody_plays_soon_gives_the_pages_back(rig):
     rig.aid.brain._running._person.depth = 0
     hurry(rig, lambda: rig.aid.switchboard.lent, seconds=40)
     assert "0 right" in words(rig)
+
+
+def test_stray_commands_do_not_keep_a_game_going(rig):
+    play(rig)
+    game = rig.aid.brain._running._guest
+    while not game.finished:
+        game.commanding.taken = (game.target + 1) % 4, rig.clock.now
+        rig.skip(0.25)
+    assert (game.round, game.right) == (3, 0)
+
+
+def test_standby_does_not_silence_a_weak_response():
+    assert standby_caution(Skill(True, (), 3.0, 0.0)) > standby_caution(Skill(True, (), 7.0, 0.0)) == 1
 
 
 @pytest.mark.parametrize("label", ["Alarm", "Back"])

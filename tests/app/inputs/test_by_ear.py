@@ -106,3 +106,12 @@ def test_no_cue_names_a_key_of_a_password(rig):
     rig.wait(20)
     assert "Key" in rig.cue_speaker.said
     assert not [cue for cue in rig.cue_speaker.said if len(cue) == 1]
+
+
+@pytest.mark.parametrize(("output", "named"), [("earpiece", True), ("unplugged", False), ("", False)])
+def test_by_choice_cues_name_the_keys_of_a_password_but_only_in_an_earpiece(rig, output, named):
+    rig.click("Keyboard")
+    rig.aid.message.lend(Errand("Password", Cell("Done", Action("back")), secret=True))
+    rig.aid.change_settings(scan_pattern="linear", scan_order="fixed", cues_name_secrets=True, cue_output=output)
+    rig.wait(20)
+    assert any(len(cue) == 1 for cue in rig.cue_speaker.said) == named

@@ -6,12 +6,14 @@ from dataclasses import replace
 import pytest
 
 from app.brain.stage import BrainInput, Prompt
-from app.inputs.kinds import switch_slots, with_switch
+from app.inputs.kinds import switch_role, switch_slots, with_switch
 from app.learning.vocabulary import shipped_model
 from app.narrowing.legend import legend_of
 from app.narrowing.plans import command_for
 from app.profile.settings import Settings
+from input_devices.contract import Pressed
 from input_devices.methods.cursor import Cursor
+from tests.support import motor
 from tests.support.people import by_narrowing, press
 from tests.support.rig import Rig
 
@@ -76,3 +78,27 @@ def test_the_legend_of_a_headset_shows_its_feedback_and_warns_of_muscles(rig):
     assert (legend.state, legend.entries[2].role, legend.warns) == ("Step 1: now", "Moves up", False)
     headset.prompt = replace(headset.prompt, muscle=True)
     assert legend_of(rig.aid).warns
+
+
+@pytest.mark.parametrize(("switches", "speak", "back"), [(2, 5, 7), (3, 5, 7), (4, 4, 4)])
+def test_speak_and_back_are_the_nearest_tools_in_the_fixed_tree(tmp_path, switches, speak, back):
+    rig = narrowing_rig(tmp_path, switches=switches)
+    rig.click("Keyboard")
+    method = rig.aid.switchboard.own
+    for label, commands in (("Speak", speak), ("Back", back)):
+        cell = rig.index(label)
+        assert [method.receive(Pressed(command_for(method, cell)), 0) for _ in range(commands)][-1] == cell
+
+
+def test_the_cursor_has_the_switch_without_changing_what_it_does_beside_other_inputs(tmp_path):
+    rig = Rig(tmp_path, narrowing={"tree": "cursor"})
+    motor.start_calibrated(rig)
+    rig.wait(0.1)
+    moves = {entry.role: entry.name for entry in legend_of(rig.aid).entries}
+    assert (moves["Moves up"], moves["Moves down"]) == ("Both hands", "Both feet")
+    made = []
+    rig.aid.observers.append(made.append)
+    first = rig.cells[0].action
+    press(rig)
+    assert [selection.action for selection in made] == [first]
+    assert switch_role(rig.aid.settings, "p300") == "none"

@@ -5,7 +5,7 @@ from statistics import fmean
 import pytest
 
 from app.learning.vocabulary import shipped_model
-from app.narrowing.advice import recommend
+from app.narrowing.advice import Recommendation, recommend
 from app.narrowing.plans import plan_for
 from app.narrowing.settings import NarrowingSettings
 from input_devices.methods.narrow_weighted import WeightedTree
@@ -40,3 +40,7 @@ def test_subject_p_needs_no_more_commands_than_was_published(tmp_path, tree):
     rig = Rig(tmp_path, saving=False, model=shipped_model, private=True)
     efforts = [effort_to_write(rig, NarrowingSettings(tree=tree), SUBJECT_P, PHRASE, seed) for seed in range(15)]
     assert fmean(effort.commands for effort in efforts) <= 41
+
+
+def test_a_recommendation_leaves_the_cursor_to_those_who_chose_it():
+    assert Recommendation((0, 1), "fixed", 3.0).settings(NarrowingSettings(tree="cursor")).tree == "cursor"
