@@ -3,11 +3,10 @@
 Unlike a linear score, it discounts whichever directions are noisy in this very epoch.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import NDArray
 
+from bci.matrices import inverse_root, of_eigenvalues
 from bci.signals import Flags, Floats
 
 MOST_PATTERNS = 8
@@ -21,13 +20,13 @@ class TangentScore:
 
     def __init__(self, epochs: Floats, attended: Flags, response: Floats, spatial: Floats) -> None:
         """Learn from epochs x channels x bins, given the response and the channels' covariance."""
-        whitening = _of_eigenvalues(spatial, lambda values: values**-0.5)
+        whitening = inverse_root(spatial)
         patterns, _, courses = np.linalg.svd(whitening @ response, full_matrices=False)
         self._filters = patterns[:, :MOST_PATTERNS].T @ whitening
         self._courses = courses[:MOST_PATTERNS] * np.sqrt(response.shape[1])
         kinds = [self._covariances(epochs[_thinned(np.flatnonzero(kind))]) for kind in (attended, ~attended)]
         centre = np.average([kind.mean(axis=0) for kind in kinds], axis=0, weights=[attended.sum(), (~attended).sum()])
-        self._centring = _of_eigenvalues(centre, lambda values: values**-0.5)
+        self._centring = inverse_root(centre)
         hits, misses = map(self._tangents, kinds)
         self._miss = misses.mean(axis=0)
         difference = hits.mean(axis=0) - self._miss
@@ -46,15 +45,10 @@ class TangentScore:
         return np.asarray(stacked @ stacked.mT / stacked.shape[2] + FLOOR * np.eye(stacked.shape[1]))
 
     def _tangents(self, covariances: Floats) -> Floats:
-        logarithms = _of_eigenvalues(self._centring @ covariances @ self._centring, np.log)
+        logarithms = of_eigenvalues(self._centring @ covariances @ self._centring, np.log)
         rows, columns = np.triu_indices(len(self._centring))
         return np.asarray(logarithms[:, rows, columns] * np.where(rows == columns, 1, np.sqrt(2)))
 
 
 def _thinned(rows: NDArray[np.intp]) -> NDArray[np.intp]:
     return rows.take(np.linspace(0, len(rows) - 1, min(len(rows), MOST_OF_EACH_KIND)).astype(np.intp))
-
-
-def _of_eigenvalues(matrices: Floats, function: Callable[[Floats], Floats]) -> Floats:
-    values, vectors = np.linalg.eigh(matrices)
-    return np.asarray(vectors * function(values)[..., None, :] @ vectors.mT)

@@ -1,9 +1,8 @@
 """A window's covariances as one vector, in the tangent space at the calibration's mean."""
 
-from collections.abc import Callable
-
 import numpy as np
 
+from bci.matrices import inverse_root, of_eigenvalues
 from bci.signals import Flags, Floats
 
 RIDGE = 0.003  # of the mean variance: an average reference, or bridged electrodes, leave a direction empty
@@ -21,7 +20,7 @@ class TangentSpace:
         powers = np.trace(covariances, axis1=2, axis2=3)[..., None, None] + 1e-12
         usual = np.median(powers, axis=0)
         self._mean = usual * ((covariances / powers).mean(axis=0) + RIDGE / count * np.eye(count))
-        self._whitener = _of_eigenvalues(self._mean, lambda values: values**-0.5)
+        self._whitener = inverse_root(self._mean)
         self._flat = FLAT * np.median(covariances.diagonal(axis1=2, axis2=3), axis=0)
         self._pairs = np.triu_indices(count, 1)
 
@@ -38,7 +37,7 @@ class TangentSpace:
             return None
         whole = seen if working.all() else self._completed(seen, working)
         whitened = self._whitener @ whole @ self._whitener
-        logarithm = _of_eigenvalues(whitened, lambda values: np.log(values.clip(0) + FLOOR))
+        logarithm = of_eigenvalues(whitened, lambda values: np.log(values.clip(0) + FLOOR))
         between = np.sqrt(2) * logarithm[:, self._pairs[0], self._pairs[1]]
         return np.hstack([logarithm.diagonal(axis1=1, axis2=2), between]).ravel()
 
@@ -53,8 +52,3 @@ def spread_over_features(electrodes: Floats, bands: int, pairs: float = 0.0) -> 
     """A vector with these values at the electrodes' own features, and one value at all those of their pairs."""
     count = len(electrodes)
     return np.tile(np.concatenate([electrodes, np.full(count * (count - 1) // 2, pairs)]), bands)
-
-
-def _of_eigenvalues(matrices: Floats, function: Callable[[Floats], Floats]) -> Floats:
-    values, vectors = np.linalg.eigh(matrices)
-    return np.asarray(vectors * function(values)[..., None, :] @ vectors.mT)

@@ -1,10 +1,10 @@
 """The Riemannian index: how far a window's covariance lies from that of good EEG."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
+from bci.matrices import inverse_root, of_eigenvalues
 from bci.signals import Floats
 
 SHRINKAGE = 0.05  # one second holds too few independent samples for many channels
@@ -27,7 +27,7 @@ class Baseline:
     """The geometric mean of good windows (windows x channels x channels), and how far they stray from it."""
 
     def __init__(self, covariances: Floats) -> None:
-        self._move_to(_apply(np.exp, _apply(np.log, covariances).mean(axis=0)))
+        self._move_to(of_eigenvalues(of_eigenvalues(covariances, np.log).mean(axis=0), np.exp))
         self._centre_on(covariances)
         distances = self._distances(covariances)
         middle = np.median(distances)
@@ -48,42 +48,32 @@ class Baseline:
         rest = np.ix_(*[np.delete(np.arange(len(matrix)), row)] * 2)
         if len(matrix) < 2 or growth[row] < CULPRIT_GROWTH:
             return None
-        whitener = _apply(_inverse_root, self._mean[rest])
+        whitener = inverse_root(self._mean[rest])
         remaining = _length(whitener @ matrix[rest] @ whitener)
         return row if remaining < CULPRIT_REMAINDER * self._distances(matrix) else None
 
     def follow(self, matrix: Floats, share: float) -> None:
         """Move the mean this share of the way towards a window."""
-        self._step(share * _apply(np.log, self._whitener @ matrix @ self._whitener))
+        self._step(share * of_eigenvalues(self._whitener @ matrix @ self._whitener, np.log))
 
     def _distances(self, covariances: Floats) -> Floats:
         return _length(self._whitener @ covariances @ self._whitener)
 
     def _centre_on(self, covariances: Floats) -> None:
         for _ in range(MOST_ITERATIONS):
-            step = _apply(np.log, self._whitener @ covariances @ self._whitener).mean(axis=0)
+            step = of_eigenvalues(self._whitener @ covariances @ self._whitener, np.log).mean(axis=0)
             self._step(step)
             if np.linalg.norm(step) < 0.01 * math.sqrt(len(step)):
                 return
 
     def _step(self, tangent: Floats) -> None:
         root = self._mean @ self._whitener
-        self._move_to(root @ _apply(np.exp, tangent) @ root.T)
+        self._move_to(root @ of_eigenvalues(tangent, np.exp) @ root.T)
 
     def _move_to(self, mean: Floats) -> None:
         self._mean = mean
-        self._whitener = _apply(_inverse_root, mean)
+        self._whitener = inverse_root(mean)
 
 
 def _length(whitened: Floats) -> Floats:
     return np.asarray(np.linalg.norm(np.log(np.linalg.eigvalsh(whitened).clip(1e-12)), axis=-1))
-
-
-def _inverse_root(values: Floats) -> Floats:
-    return np.asarray(1 / np.sqrt(values))
-
-
-def _apply(function: Callable[[Floats], Floats], matrices: Floats) -> Floats:
-    """A function of symmetric matrices, through their eigenvalues."""
-    values, vectors = np.linalg.eigh(matrices)
-    return np.asarray((vectors * function(values)[..., None, :]) @ np.swapaxes(vectors, -1, -2))
