@@ -1,8 +1,11 @@
 """Plays a recording of commands to a decoder as a headset would: it is told when a trial starts, and no more."""
 
+import math
+from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pkgutil import resolve_name
-from typing import Protocol, runtime_checkable
+from typing import Protocol
 
 from bci.commands import CommandDecoder, CommandModel
 from bci.erp.decoder import Decision
@@ -16,31 +19,30 @@ _CHUNK_SECONDS = 0.25
 COMMAND_PACKAGES = {"ssvep": "bci.ssvep", "motor_imagery": "bci.motor", "rest": "bci.switches"}
 
 
-@runtime_checkable
-class _Placing(Protocol):
-    """A model that knows its commands in a recording by something surer than their labels."""
-
-    def places_in(self, recording: Recording) -> list[int | None]: ...
+class ReplayModel(CommandModel, Protocol):
+    def places_in(self, recording: Recording) -> list[int | None]:
+        """For each of the model's labels, the recording's. None if that lacks it, or if it is never decided on."""
 
 
-def train_commands(recordings: Sequence[Recording], method: str = "default") -> CommandModel:
+def train_commands(recordings: Sequence[Recording], method: str = "default") -> ReplayModel:
+    if method != "default":
+        raise EegError("There is no method named {method}; choose from {known}", method=method, known="default")
     for recording in recordings:
         _check_kind(recording, recordings[0].paradigm)
-    train: Callable[[Sequence[Recording], str], CommandModel] = resolve_name(
+    train: Callable[[Sequence[Recording]], ReplayModel] = resolve_name(
         f"{COMMAND_PACKAGES[recordings[0].paradigm]}.training:train"
     )
-    return train(recordings, method)
+    return train([_in_turn(recording) for recording in recordings])
 
 
-def replay_commands(model: CommandModel, recording: Recording, learn: bool = False) -> list[Answer]:
+def replay_commands(model: ReplayModel, recording: Recording, learn: bool = False) -> list[Answer]:
     """Each answer is an index into the labels of the recording, whose order need not be the calibration's."""
     _check_kind(recording, model.paradigm)
     decoder = model.decoder(recording.channels, recording.rate, recording.name)
     if not recording.events:
         raise EegError("{file} has no trials to replay", file=recording.name)
-    places = model.places_in(recording) if isinstance(model, _Placing) else _places_of(model.labels, recording)
-    answers, fed = [], 0
-    for event, *_ in recording.trials():
+    places, answers, fed = model.places_in(recording), [], 0
+    for event in _in_turn(recording).events:
         start, stop = (
             max(fed, samples_until(min(seconds, recording.seconds), recording.rate))
             for seconds in (event.onset + 1 / recording.rate - 1e-5, event.onset + event.duration)
@@ -54,18 +56,29 @@ def replay_commands(model: CommandModel, recording: Recording, learn: bool = Fal
     return answers
 
 
+def never_selected(model: ReplayModel, recording: Recording) -> list[str]:
+    """The recording's labels that the calibration did not teach, or not well enough."""
+    places = model.places_in(recording)
+    return [label for place, label in enumerate(recording.labels) if place not in places]
+
+
+def _in_turn(recording: Recording) -> Recording:
+    """With its trials in order of time, each ending no later than the next begins."""
+    events = sorted(recording.events, key=lambda event: event.onset)
+    for trial, rows in Counter(event.trial for event in events).items():
+        if rows > 1:
+            raise EegError("{file}: trial {trial} has more than one row of events", file=recording.name, trial=trial)
+    if events and not any(event.duration for event in events):
+        raise EegError("{file}: its trials have no duration", file=recording.name)
+    limits = [*(event.onset for event in events), math.inf][1:]
+    ended = (replace(e, duration=min(e.duration, limit - e.onset)) for e, limit in zip(events, limits, strict=True))
+    return replace(recording, events=tuple(ended))
+
+
 def _feed(decoder: CommandDecoder, recording: Recording, start: int, stop: int) -> Decision | None:
     step = max(1, round(_CHUNK_SECONDS * recording.rate))
     decisions = [decoder.feed(recording.samples[:, at : min(at + step, stop)]) for at in range(start, stop, step)]
     return next(filter(None, decisions), None)
-
-
-def _places_of(labels: Sequence[str], recording: Recording) -> list[int | None]:
-    offered = [label.strip().casefold() for label in recording.labels]
-    places = [offered.index(key) if (key := label.strip().casefold()) in offered else None for label in labels]
-    if all(place is None for place in places):
-        raise EegError("{file} offers none of the commands of the calibration", file=recording.name)
-    return places
 
 
 def _check_kind(recording: Recording, expected: str) -> None:

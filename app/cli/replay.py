@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from bci.recordings import Recording
     from bci.replay import Answer
 
-    # A run's answers, and those of its channels that the calibration lacks.
-    Decode = Callable[[Recording], tuple[list[Answer], list[str]]]
+    # A run's answers, those of its channels that the calibration lacks, and its labels that cannot be selected.
+    Decode = Callable[[Recording], tuple[list[Answer], list[str], list[str]]]
 
 
 def add_command(parser: argparse.ArgumentParser) -> None:
@@ -40,10 +40,12 @@ def run(options: argparse.Namespace) -> int:
     lines = []
     for name in options.run:
         recording = read_recording(Path(name))
-        answers, unused_channels = decode(recording)
+        answers, unused_channels, untaught_labels = decode(recording)
         notes += _notes(recording)
         if unused := ", ".join(unused_channels):
             notes.append(f"stillvoice: note: {recording.name} has channels that the calibration lacks: {unused}\n")
+        if untaught := ", ".join(untaught_labels):
+            notes.append(f"stillvoice: note: {recording.name} has labels that were not learned: {untaught}\n")
         lines += _json_lines(name, answers) if options.json else _table(name, recording, answers)
     sys.stderr.writelines(notes)
     encoding = sys.stdout.encoding or "utf-8"  # an old console cannot show every label
@@ -58,22 +60,22 @@ def _for_flashes(calibration: list[Recording], method: str, adapt: bool) -> Deco
     model = train(calibration, method)
     adaptation = Adaptation(calibration, method) if adapt else None
 
-    def decode(recording: Recording) -> tuple[list[Answer], list[str]]:
+    def decode(recording: Recording) -> tuple[list[Answer], list[str], list[str]]:
         replay = Replay(adaptation.model if adaptation else model, recording, adaptation)
-        return replay.advance(recording.seconds), model.unused_channels(recording.channels)
+        return replay.advance(recording.seconds), model.unused_channels(recording.channels), []
 
     return decode
 
 
 def _for_commands(calibration: list[Recording], method: str, adapt: bool) -> Decode:
-    from bci.command_replay import replay_commands, train_commands
+    from bci.command_replay import never_selected, replay_commands, train_commands
     from bci.signals import channel_keys
 
     model, trained = train_commands(calibration, method), channel_keys(calibration[0].channels)
 
-    def decode(recording: Recording) -> tuple[list[Answer], list[str]]:
+    def decode(recording: Recording) -> tuple[list[Answer], list[str], list[str]]:
         unused = [name for name in recording.channels if channel_keys([name])[0] not in trained]
-        return replay_commands(model, recording, adapt), unused
+        return replay_commands(model, recording, adapt), unused, never_selected(model, recording)
 
     return decode
 

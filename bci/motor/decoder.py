@@ -9,6 +9,7 @@ import numpy as np
 
 from bci.commands import Feedback
 from bci.erp.decoder import Decision
+from bci.errors import EegError
 from bci.motor.classifier import Classifier
 from bci.motor.drift import Drift
 from bci.motor.evidence import MOST_WINDOWS, REACTION_SECONDS, Evidence
@@ -17,7 +18,8 @@ from bci.motor.movements import PARADIGM
 from bci.motor.muscle import MuscleWatch
 from bci.motor.tangent import TangentSpace
 from bci.motor.windows import Cap, Window, WindowStream
-from bci.signals import Floats, Samples
+from bci.recordings import Recording
+from bci.signals import Floats, Samples, channel_keys
 
 CONFIDENT = 0.95
 # Later in a trial than this, the person is probably at rest.
@@ -43,6 +45,17 @@ class Model:
 
     def decoder(self, channels: Sequence[str], rate: float, source: str = "EEG") -> "ImageryDecoder":
         return ImageryDecoder(self, WindowStream(self.cap, channels, rate, source))
+
+    def places_in(self, recording: Recording) -> list[int | None]:
+        """Which of the recording's labels each command is, going by its name."""
+        offered = channel_keys(recording.labels)
+        places = [
+            offered.index(key) if kind in self.commands and key in offered else None
+            for kind, key in enumerate(channel_keys(self.labels))
+        ]
+        if all(place is None for place in places):
+            raise EegError("{file} offers none of the commands of the calibration", file=recording.name)
+        return places
 
     def with_caution(self, caution: float) -> "Model":
         """One that always needs so many times the odds against rest."""
@@ -102,7 +115,7 @@ class ImageryDecoder:
             self._vectors.clear()
         else:
             self._vectors.append(vector)
-        selected = evidence.add(None if vector is None else classifier.scores(vector))
+        selected = evidence.add(None if vector is None else self._drift.certainty * classifier.scores(vector))
         if selected is None:
             return None
         self._evidence = None

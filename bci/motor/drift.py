@@ -22,6 +22,12 @@ class Drift:
         self._seconds = FIRST_SECONDS
         self._effort = 0.0
 
+    @property
+    def certainty(self) -> float:
+        """What evidence counts for, up to 1. A level that is known from a few seconds adds its own error to it."""
+        span = span_seconds(MOST_WINDOWS)
+        return (1 + span / MEMORY_SECONDS) / (1 + span / self._seconds)
+
     def removed_from(self, vector: Floats) -> Floats:
         return vector - self._offset
 

@@ -41,7 +41,7 @@ class Evidence:
             self._scores.clear()
             return None
         self._scores.append(scores)
-        total = np.mean(self._scores, axis=0) * span_seconds(len(self._scores)) / span_seconds(MOST_WINDOWS)
+        total = _total(np.array(self._scores))
         own, rest = total[self._commands], total[-1]
         waited = REACTION_SECONDS + span_seconds(self._looks)
         caution = max(self._caution, min((waited / PROMPT_SECONDS) ** 2, MOST_WARINESS), 1.0)
@@ -51,6 +51,16 @@ class Evidence:
         self.levels[self._commands] = np.minimum(active, leading).clip(0, 1)
         self.confidence = float(np.exp(first - np.logaddexp.reduce([*own, rest + math.log(caution)])))
         return int(self.levels.argmax()) if len(self._scores) >= LEAST_WINDOWS and self.levels.max() == 1 else None
+
+
+def peak_over_rest(scores: Floats) -> Floats:
+    """The furthest that each movement gets ahead of rest, at any moment of one span at which it could be taken."""
+    totals = np.array([_total(scores[:count]) for count in range(LEAST_WINDOWS, len(scores) + 1)])
+    return np.asarray((totals[:, :-1] - totals[:, -1:]).max(axis=0))
+
+
+def _total(scores: Floats) -> Floats:
+    return np.asarray(scores.mean(axis=0) * span_seconds(len(scores)) / span_seconds(MOST_WINDOWS))
 
 
 def span_seconds(windows: int) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from bci.electrodes import is_eog
 from bci.errors import EegError
-from bci.motor.evidence import LEAST_WINDOWS, MOST_WINDOWS, REACTION_SECONDS
+from bci.motor.evidence import LEAST_WINDOWS, MOST_WINDOWS, REACTION_SECONDS, span_seconds
 from bci.motor.movements import motor_channels
 from bci.motor.muscle import MuscleWatch
 from bci.motor.tangent import TangentSpace
@@ -116,7 +116,8 @@ def _levelled(trials: list[Trial]) -> list[Trial]:
 
 def _too_few(recordings: Sequence[Recording]) -> EegError:
     return EegError(
-        "{file} has too few clean trials: at least {count} each of two movements are needed",
+        "{file} has too few clean trials of {seconds} s or more: at least {count} each of two movements are needed",
         file=recordings[0].name,
+        seconds=f"{REACTION_SECONDS + span_seconds(LEAST_WINDOWS + 1):g}",  # the windows need not start with the trial
         count=LEAST_TRIALS,
     )

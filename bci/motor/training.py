@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bci.errors import EegError
 from bci.motor.classifier import Classifier
 from bci.motor.decoder import Model
-from bci.motor.evidence import OVER_REST
+from bci.motor.evidence import OVER_REST, peak_over_rest
 from bci.motor.examples import REST, Examples, collect_examples
 from bci.recordings import Recording
 from bci.signals import Floats
@@ -16,13 +15,11 @@ FOLDS = 5
 STRANGE = 1.6  # times a window's usual distance from rest
 # Someone whose evidence is strong must show this share of it, which costs a second and makes a long rest safe.
 OWN_EVIDENCE = 1 / 3
-# A command must also stand out from nine in ten of the person's own rests.
+# A command must also stand out from nine in ten of the person's own rests, each at its worst moment.
 REST_DEVIATIONS = 1.3
 
 
-def train(recordings: Sequence[Recording], method: str = "default") -> Model:
-    if method != "default":
-        raise EegError("There is no method named {method}; choose from {known}", method=method, known="default")
+def train(recordings: Sequence[Recording]) -> Model:
     examples = collect_examples(recordings)
     return fit(examples, held_out_scores(examples))
 
@@ -31,10 +28,10 @@ def fit(examples: Examples, held_out: Sequence[Floats]) -> Model:
     classifier = Classifier(examples.trials, examples.labels, examples.cap.electrodes)
     over_rest = np.full(len(examples.labels), OVER_REST)
     kinds, means = np.array([trial.kind for trial in examples.trials]), np.array([s.mean(axis=0) for s in held_out])
+    resting = np.array([peak_over_rest(held_out[index]) for index in np.flatnonzero(kinds == REST)])
     for kind in examples.taught:
         usual = np.median(means[kinds == kind, kind] - means[kinds == kind, REST])
-        resting = means[kinds == REST, kind] - means[kinds == REST, REST]
-        unusual = resting.mean() + REST_DEVIATIONS * resting.std() if len(resting) else 0.0
+        unusual = resting[:, kind].mean() + REST_DEVIATIONS * resting[:, kind].std() if len(resting) else 0.0
         over_rest[kind] = max(OVER_REST, OWN_EVIDENCE * usual, unusual)
     distances = [np.linalg.norm(trial.vectors - classifier.means[REST], axis=1) for trial in examples.trials]
     strangest = STRANGE * float(np.quantile(np.concatenate(distances), 0.9))

@@ -73,11 +73,12 @@ def learn(tones: Tones, trials: Sequence[Trial]) -> Responses:
         for trial, power in zip(trials, powers, strict=True)
     ]
     length = min(LONG, int(np.median([len(blocks) for blocks in tamed])))
-    short, long = (np.array([_cross_spectra(blocks, size) for blocks in tamed]) for size in (SHORT, length))
     looked = np.array([[[trial.target == patch] for patch in range(len(tones.frequencies))] for trial in trials])
     apart = np.array([_apart(tones, trial.target) for trial in trials])
     quiet = np.where(apart.any(axis=0), apart, ~looked)
-    return Responses(_mean(short, quiet), _mean(long, quiet), _mean(long, looked), length, usual)
+    return Responses(
+        _mean(tamed, SHORT, quiet), _mean(tamed, length, quiet), _mean(tamed, length, looked), length, usual
+    )
 
 
 def _apart(tones: Tones, target: int | None) -> Flags:
@@ -93,6 +94,7 @@ def _cross_spectra(blocks: Complexes, length: int) -> Complexes:
     return np.asarray(columns @ columns.conj().mT / (length * len(stretches)))
 
 
-def _mean(spectra: Complexes, chosen: Flags) -> Complexes:
-    shares = chosen / chosen.sum(axis=0)
-    return np.asarray((spectra * shares[..., None, None]).sum(axis=0))
+def _mean(trials: Sequence[Complexes], length: int, chosen: Flags) -> Complexes:
+    """A trial at a time: with 40 patches and 32 channels, those of all trials would fill gigabytes."""
+    shares = (chosen / chosen.sum(axis=0))[..., None, None]
+    return np.asarray(sum(share * _cross_spectra(blocks, length) for blocks, share in zip(trials, shares, strict=True)))

@@ -30,9 +30,7 @@ class Examples:
         return SsvepModel(self.labels, self.montage, self.tones, learn(self.tones, self.trials))
 
 
-def train(recordings: Sequence[Recording], method: str = "default") -> SsvepModel:
-    if method != "default":
-        raise EegError("There is no method named {method}; choose from {known}", method=method, known="default")
+def train(recordings: Sequence[Recording]) -> SsvepModel:
     return collect(recordings).fit()
 
 

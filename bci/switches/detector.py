@@ -9,7 +9,7 @@ import numpy as np
 from bci.erp.epochs import Montage
 from bci.signals import Flags, Floats, Samples, channel_keys
 from bci.switches.kinds import TIMINGS, Gesture
-from bci.switches.meters import Framer, MakeMeter, Muscle, Trail, frame_length, frames_in
+from bci.switches.meters import DoubleBlink, Framer, MakeMeter, Muscle, Trail, frame_length, frames_in
 
 # The swing that follows a clench or a cough outlasts its muscle activity by this long.
 _SETTLING_SECONDS = 0.9
@@ -75,6 +75,11 @@ class Detector:
     def exclude(self, channels: Collection[str]) -> None:
         """These are faulty, in place of those named before. While it needs one of them, the contact stays open."""
         self._faulty = self.listens_to(channels)
+
+    def forget_blinks(self) -> None:
+        """The other gestures are held for about as long as their meters remember, so they have nothing to forget."""
+        if isinstance(self._meter, DoubleBlink):
+            self._meter.forget()
 
     def feed(self, samples: Samples) -> list[Reading]:
         if not samples.size or (framed := self._framer.feed(samples[self._rows])) is None:

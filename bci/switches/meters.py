@@ -18,6 +18,7 @@ from bci.switches.kinds import Gesture
 _FRAMES_PER_SECOND = 32
 _LEAST_MICROVOLTS = 0.01
 _MOST_LOST = 0.2  # of the last second
+_FLAT_SECONDS = 0.5  # longer than a blink can clip for, and shorter than a rhythm must be held
 _BLINK_HZ = 3.0, 8.0
 # On either side of the mains, whose filters ring at every gap in the stream. Not every headset passes the higher.
 _LOW_MUSCLE_HZ, _HIGH_MUSCLE_HZ = (25.0, 42.0), (80.0, 110.0)
@@ -52,13 +53,14 @@ class Trail:
 
 
 class Framer:
-    """Cuts the stream into whole frames, and bridges lost samples with the last good one."""
+    """Cuts the stream into whole frames, and bridges lost samples with the last good one. Flat ones count as lost."""
 
     def __init__(self, channel_count: int, rate: float) -> None:
         self._length = frame_length(rate)
         self._left: Floats = np.empty((channel_count, 0))
         self._latest: Floats | None = None
         self._lost = Trail(frames_in(1.0, rate), initial=1.0)
+        self._swings = Trail(frames_in(_FLAT_SECONDS, rate), initial=1.0)
 
     def feed(self, samples: Samples) -> tuple[Floats, Flags] | None:
         """The samples of the frames that are now complete, and for each frame whether it can be trusted."""
@@ -74,7 +76,9 @@ class Framer:
             whole = np.take_along_axis(np.column_stack([first, whole]), last_known, axis=1)
         self._latest = whole[:, -1]
         lost = 1 - known.all(axis=0).reshape(-1, self._length).mean(axis=1)
-        return whole, self._lost.add(lost).mean(axis=-1) <= _MOST_LOST
+        # A dead electrode no longer cancels what it shares with the others, which would pass for a rhythm.
+        alive = self._swings.add(np.ptp(whole.reshape(len(whole), -1, self._length), axis=2)).any(axis=2).all(axis=0)
+        return whole, self._lost.add(np.where(alive, lost, 1.0)).mean(axis=-1) <= _MOST_LOST
 
 
 class Meter(Protocol):
@@ -151,10 +155,18 @@ class DoubleBlink:
         self.sign = sign
         self._single = Blinks(sign, rate)
         self._apart = frames_in(_BLINK_SECONDS, rate)
-        self._pulses, self._pairs = (Trail(frames_in(gap, rate) + 1, math.log(_LEAST_MICROVOLTS)) for _ in range(2))
+        self._new_trail = partial(Trail, frames_in(gap, rate) + 1, math.log(_LEAST_MICROVOLTS))
+        self._pulses, self._pairs = self._new_trail(), self._new_trail()
+        self._overdue = 0
+
+    def forget(self) -> None:
+        """No blink made until now is part of a later pair, even one that is not yet known to be over."""
+        self._pulses, self._overdue = self._new_trail(), self._apart
 
     def feed(self, samples: Floats, trusted: Flags) -> Floats:
-        pulses = self._pulses.add(self._single.feed(samples, trusted))
+        fresh = np.arange(len(trusted)) >= self._overdue
+        self._overdue = max(0, self._overdue - len(trusted))
+        pulses = self._pulses.add(self._single.feed(samples, trusted & fresh))
         smaller = np.minimum(pulses[:, -1], pulses[:, : -self._apart].max(axis=1))
         # The ripple is kept at a lower value, since the level of rest is taken from it.
         unlike = np.minimum(0.0, smaller - pulses.max(axis=1) - math.log(_ALIKE))

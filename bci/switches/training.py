@@ -28,10 +28,16 @@ class SwitchModel:
         detectors = [Detector(calibration.switch, channels, rate, source) for calibration in self.calibrations]
         return SwitchDecoder(detectors, [calibration.usable for calibration in self.calibrations], rate)
 
+    def places_in(self, recording: Recording) -> list[int | None]:
+        """Which of the recording's labels each usable switch is, going by the gesture that it names."""
+        offered = [gesture_named(label) for label in recording.labels]
+        return [
+            offered.index(one.switch.gesture) if one.usable and one.switch.gesture in offered else None
+            for one in self.calibrations
+        ]
 
-def train(recordings: Sequence[Recording], method: str = "default") -> SwitchModel:
-    if method != "default":
-        raise EegError("There is no method named {method}; choose from {known}", method=method, known="default")
+
+def train(recordings: Sequence[Recording]) -> SwitchModel:
     cued = [one.labels[event.target] for one in recordings for event in one.events if isinstance(event.target, int)]
     labels = {gesture: label for label in reversed(cued) if (gesture := gesture_named(label)) is not None}
     if not labels:
@@ -71,6 +77,8 @@ class SwitchDecoder:
     def begin(self, caution: float = 1.0, learn: bool = False) -> None:
         self._began_at = self._fed / self._rate
         self._least_level = 1 + _LEVEL_PER_TENFOLD_CAUTION * math.log10(caution)
+        for detector in self._detectors:
+            detector.forget_blinks()
 
     def cancel(self) -> None:
         self._began_at = None

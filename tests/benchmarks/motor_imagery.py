@@ -18,7 +18,7 @@ from tests.support.motor import Person, cued_run, model
 from tests.support.shared_data import SHARED
 
 PAUSE = 4.0
-SHUFFLES = 8
+SHUFFLES, DRAWS = 8, 4000
 
 
 def subjects(name: str) -> dict[str, list[Recording]]:
@@ -29,9 +29,11 @@ def subjects(name: str) -> dict[str, list[Recording]]:
     return found
 
 
-def score(runs: list[Recording], held_out: int, learn: bool = False) -> tuple[float, float, float]:
-    run = runs[held_out]
-    answers = replay_commands(train([other for other in runs if other is not run]), run, learn)
+def score(
+    runs: list[Recording], held_out: int, learn: bool = False, order: random.Random | None = None
+) -> tuple[float, float, float]:
+    run = reordered(runs[held_out], order) if order else runs[held_out]
+    answers = replay_commands(train(runs[:held_out] + runs[held_out + 1 :]), run, learn)
     pairs = list(zip(answers, run.events, strict=True))
     efforts = [(answer, event.target) for answer, event in pairs if event.target != "idle"]
     right = sum(answer.selected == target for answer, target in efforts)
@@ -50,6 +52,23 @@ def shuffled(run: Recording, chance: random.Random) -> Recording:
     targets = [event.target for event in run.events if event.target != "idle"]
     chance.shuffle(targets)
     return replace(run, events=tuple(e if e.target == "idle" else replace(e, target=targets.pop()) for e in run.events))
+
+
+def reordered(run: Recording, chance: random.Random) -> Recording:
+    """Its trials cut apart and joined at random, so that rest and imagery no longer take turns."""
+    events = chance.sample(run.events, len(run.events))
+    parts = [run.samples[:, round(e.onset * run.rate) : round((e.onset + e.duration) * run.rate)] for e in events]
+    onsets = np.cumsum([0, *(part.shape[1] for part in parts[:-1])]) / run.rate
+    moved = tuple(replace(event, onset=float(onset)) for event, onset in zip(events, onsets, strict=True))
+    return replace(run, samples=np.hstack(parts), events=moved)
+
+
+def report_spread(scores: list[list[tuple[float, float, float]]]) -> None:
+    """Over groups drawn from these people with replacement, each with one of the three recordings held out."""
+    draw = np.random.default_rng(0)
+    people, held_out = draw.integers(len(scores), size=(DRAWS, len(scores))), draw.integers(3, size=(DRAWS, 1))
+    net, wrong, false = np.quantile(np.array(scores)[people, held_out].mean(axis=1), [0.1, 0.9], axis=0).T
+    print(f"Eight in ten groups: {net.round(2)} net/min, {wrong.round(1)}% wrong, {false.round(1)}% of rests")
 
 
 def at_rest(name: str, trained: Model, rest: Recording) -> None:
@@ -75,6 +94,9 @@ def main() -> None:
     scores = {name: [score(runs, held_out) for held_out in range(3)] for name, runs in people.items()}
     for held_out in range(3):
         report(f"Recording {held_out + 1} held out", [own[held_out] for own in scores.values()])
+    report_spread(list(scores.values()))
+    mixed = [score(runs, held_out, order=random.Random(held_out)) for runs in people.values() for held_out in range(3)]
+    report("All three, with the trials in random order", mixed)
     report("The run, learning", [score(runs, 2, learn=True) for runs in people.values()])
     scores["S001 fists, feet"] = [score(feet, held_out) for held_out in range(3)]
     for name, runs in (people | {"S001 fists, feet": feet}).items():

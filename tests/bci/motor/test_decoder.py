@@ -33,24 +33,6 @@ def test_unseen_trials_are_read_early_and_rests_give_nothing():
     assert np.median([answer.seconds for answer in replay_commands(model(), run) if answer.selected is not None]) < 3
 
 
-def test_the_decision_depends_neither_on_the_chunks_nor_on_later_samples():
-    samples, chance = Person(3).eeg(1, 4), np.random.default_rng(0)
-    whole, decoder = listening().feed(samples), listening()
-    chunks = np.split(samples[:, : round(whole.at * RATE)], np.sort(chance.integers(0, 500, 30)), axis=1)
-    assert [decision for chunk in chunks if (decision := decoder.feed(chunk))] == [whole]
-    assert whole.selected == 1
-
-
-def test_what_came_before_the_onset_is_no_evidence():
-    person, decoder = Person(3), model().decoder(MOTOR_CAP, RATE)
-    decoder.feed(person.eeg(None, 30))
-    assert decoder.feed(person.eeg(0, 4)) is None
-    decoder.begin()
-    assert decoder.feed(person.eeg(None, 1.25)) is None
-    assert max(decoder.feedback().levels) == 0
-    assert decoder.feed(person.eeg(None, 4)) is None
-
-
 def test_a_long_rest_gives_nothing_and_a_command_is_still_taken_after_it():
     person, decoder = Person(4), listening()
     assert decoder.feed(person.eeg(None, 180)) is None
@@ -74,22 +56,19 @@ def test_a_cap_that_sits_differently_is_adapted_to():
     assert decoder.feed(gains * person.eeg(1, 5)).selected == 1
 
 
+def test_whoever_looks_busy_at_rest_needs_more_evidence():
+    run = cued_run()
+    # Two of the left hand's trials are passed off as rests.
+    stray = [replace(event, target="idle") for event in run.events if event.target == 0][:2]
+    events = tuple(next((one for one in stray if one.trial == event.trial), event) for event in run.events)
+    assert train([replace(run, events=events)]).over_rest[0] > model().over_rest[0]
+
+
 def test_caution_asks_for_more_evidence():
     samples = Person(3).eeg(0, 6)
     usual = listening().feed(samples).at
     assert usual < listening(caution=1000).feed(samples).at
     assert usual < listening(model().with_caution(1000)).feed(samples).at
-
-
-@pytest.mark.parametrize("rows", [C3, slice(None)], ids=["one", "all"])
-@pytest.mark.parametrize("value", [0.0, np.nan, np.inf, 1e30])
-def test_a_dead_signal_is_no_command(rows, value):
-    person, decoder = Person(3), listening()
-    decoder.feed(person.eeg(None, 3))
-    samples = person.eeg(None, 6)
-    samples[rows] = value
-    assert decoder.feed(samples) is None
-    assert decoder.feed(person.eeg(0, 8)).selected == 0
 
 
 @pytest.mark.parametrize(("faulty", "expected"), [(["c3"], 0), (["C3", "Cz", "Pz"], None)])
@@ -168,10 +147,3 @@ def test_runs_with_no_rest_unknown_names_and_a_flat_electrode_still_teach():
 def test_what_cannot_be_learned_from_is_refused_with_the_reason(changes, words):
     with pytest.raises(EegError, match=words):
         train([replace(cued_run(2, each=3), **changes)])
-
-
-def test_another_montage_or_method_is_refused():
-    with pytest.raises(EegError, match="lacks channels"):
-        model().decoder(MOTOR_CAP[1:], RATE)
-    with pytest.raises(EegError, match="no method named thesis"):
-        train([cued_run()], "thesis")

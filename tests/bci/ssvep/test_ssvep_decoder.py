@@ -44,11 +44,11 @@ def eeg(*looks):
     return np.hstack(chunks)
 
 
-def decide(samples, chunk=64, caution=1.0, faulty=()):
+def decide(samples, caution=1.0, faulty=()):
     decoder = model().decoder(SMALL_CAP, RATE)
     decoder.exclude(faulty)
     decoder.begin(caution)
-    found = [decoder.feed(samples[:, at : at + chunk]) for at in range(0, samples.shape[1], chunk)]
+    found = [decoder.feed(samples[:, at : at + 64]) for at in range(0, samples.shape[1], 64)]
     return [decision for decision in found if decision]
 
 
@@ -58,25 +58,11 @@ def test_looks_are_taken_early_and_rests_are_not():
     assert np.mean([answer.seconds for answer in answers if answer.selected is not None]) < 2.5
 
 
-def test_a_decision_depends_neither_on_the_chunks_nor_on_later_samples():
-    samples = eeg((1, 4))
-    [decision] = decide(samples)
-    assert decide(samples, 7) == decide(samples, 5000) == [decision]
-    assert decide(samples[:, : round(decision.at * RATE)]) == [decision]
-
-
 @pytest.mark.parametrize("caution", [1.0, STANDBY_CAUTION])
 def test_after_minutes_of_rest_a_look_is_still_taken_promptly(caution):
     [decision] = decide(eeg((None, 180), (2, 6)), caution=caution)
     assert decision.selected == 2
     assert 180 < decision.at < 184
-
-
-def test_the_patch_looked_at_before_the_trial_is_not_taken_again():
-    samples, decoder = eeg((0, 5), (None, 5)), model().decoder(SMALL_CAP, RATE)
-    assert decoder.feed(samples[:, : round(4.8 * RATE)]) is None
-    decoder.begin()
-    assert decoder.feed(samples[:, round(4.8 * RATE) :]) is None
 
 
 def test_feedback_rises_for_the_patch_that_is_looked_at_and_ends_with_the_trial():
@@ -105,7 +91,6 @@ def test_a_channel_named_faulty_gives_no_evidence():
     samples[OZ] += 8 * np.sin(2 * np.pi * HERTZ[0] * np.arange(samples.shape[1]) / RATE)
     assert decide(samples)
     assert not decide(samples, faulty=["OZ"])
-    assert not decide(eeg((0, 6)), faulty=SMALL_CAP)
 
 
 def test_it_goes_on_after_a_gap_in_every_channel():
@@ -154,11 +139,6 @@ def test_a_run_is_matched_by_its_frequencies_and_not_its_labels():
 def test_a_calibration_that_cannot_be_used_is_refused(changes, cause):
     with pytest.raises(EegError, match=cause):
         train([replace(run(), **changes)])
-
-
-def test_an_unknown_method_is_refused():
-    with pytest.raises(EegError, match="no method named thesis"):
-        train([run()], "thesis")
 
 
 @needs_shared

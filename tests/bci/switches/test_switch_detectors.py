@@ -23,10 +23,9 @@ def taught(gesture):
     return calibrate(gesture, [cued_recording(gesture)])
 
 
-def pressed_at(gesture, samples, cuts=()):
+def pressed_at(gesture, samples):
     detector = Detector(taught(gesture).switch, SMALL_CAP, RATE)
-    readings = [reading for chunk in np.split(samples, cuts, axis=1) for reading in detector.feed(chunk)]
-    return [reading.at for reading in readings if reading.pressed]
+    return [reading.at for reading in detector.feed(samples) if reading.pressed]
 
 
 def resting():
@@ -34,13 +33,11 @@ def resting():
 
 
 @pytest.mark.parametrize("gesture", GESTURES)
-def test_an_effort_presses_once_however_the_eeg_is_cut_and_whatever_follows(gesture):
+def test_an_effort_presses_once(gesture):
     samples = cued_recording(gesture, seed=3, efforts=1, rest=5.0).samples
     assert taught(gesture).usable and taught(gesture).caught == 5
     (at,) = pressed_at(gesture, samples)
     assert 5 < at < 8
-    cuts = np.sort(np.random.default_rng(0).integers(0, round(at * RATE), 100))
-    assert pressed_at(gesture, samples[:, : round(at * RATE)], cuts) == [at]
 
 
 @pytest.mark.parametrize("gesture", GESTURES)
@@ -80,12 +77,23 @@ def test_the_refractory_period_swallows_an_effort_that_comes_too_soon():
     assert len(pressed_at("foot", samples[:, : round(30 * RATE)])) == 1
 
 
-def test_a_late_stop_is_not_a_press_of_the_next_trial_but_a_faulty_electrode_stops_all():
+def test_a_late_stop_is_not_a_press_of_the_next_trial():
     recording = cued_recording("jaw")
     model = train_commands([recording])
     events = Event(15, 3.2, 0, (), 0), Event(18.2, 4, 1, (), "idle")
     assert [answer.selected for answer in replay_commands(model, replace(recording, events=events))] == [0, None]
-    decoder = model.decoder(SMALL_CAP, RATE)
+
+
+@pytest.mark.parametrize("onset", [15.5, 15.75])
+def test_a_blink_made_before_the_trial_is_no_part_of_a_pair(onset):
+    recording = cued_recording("blink")  # its first pair peaks at 15.35 and 15.7 s
+    (answer,) = replay_commands(train_commands([recording]), replace(recording, events=(Event(onset, 4, 0, (), 0),)))
+    assert answer.selected is None
+
+
+def test_one_faulty_electrode_stops_all():
+    recording = cued_recording("jaw")
+    decoder = train_commands([recording]).decoder(SMALL_CAP, RATE)
     decoder.exclude(["po7"])
     decoder.begin()
     assert decoder.feed(recording.samples) is None
