@@ -6,7 +6,7 @@ from enum import Enum
 
 from app.brain.inputs import consent_page
 from app.brain.probe import Finding, Probe
-from app.brain.wizard_pages import GO, OTHER, go, leave, step
+from app.brain.wizard_pages import GO, OTHER, again, go, leave, step
 from app.i18n import later, tr
 from app.pages.book import BACK
 from app.pages.model import Cell, Page, Panel, Tone
@@ -35,6 +35,11 @@ def intro(simulated: bool) -> Page:
     )
     pretence = tr("Here a simulated person takes your place.") if simulated else ""
     return _step(f"{text} {pretence}", leave(tr("Not now")), go(tr("Start")))
+
+
+def resume() -> Page:
+    text = tr("A screening was interrupted. Resume keeps the tries that were finished.")
+    return _step(text, leave(tr("Not now")), again(), go(tr("Resume")))
 
 
 def consent(probe: Probe) -> Page:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from app.brain import calibrations
 from app.brain.probe import Finding, Probe
 from app.brain.stage import Prompt, Stage
 from app.brain.wizard import Wizard
@@ -13,7 +14,7 @@ from app.pages.model import Page
 from app.screening import pages
 from app.screening.pages import Outcome, Untried
 from bci.errors import EegError
-from bci.recordings import Recording
+from bci.recordings import read_recording
 from input_devices.sources.headset import Headset
 
 
@@ -28,10 +29,11 @@ class Screening(Wizard[_NoCalibration]):
     def __init__(self, stage: Stage, headset: Headset, root: Path, probes: Sequence[Probe]) -> None:
         self._waiting = list(probes)
         self._outcomes: list[Outcome] = []
-        self._judged = 0
         self._fitted = headset.source.simulated
         self._running: Probe | None = None
         super().__init__(stage, headset, root, lambda _: _NoCalibration(), quick=True, problem="")
+        if not headset.source.simulated and (paused := calibrations.unfinished(root)) is not None:
+            self._show(STEP, pages.resume, go=partial(self._resume, paused), other=self._begin)
 
     @property
     def target(self) -> int | None:
@@ -46,6 +48,12 @@ class Screening(Wizard[_NoCalibration]):
         withdrawn = self.method is not None and probe is not None and self._lacks_consent(probe)
         return not withdrawn and super().tick(now)
 
+    @property
+    def _run_path(self) -> Path:
+        """Each try has its own number, by which a screening that was interrupted finds those that are done."""
+        assert self._folder is not None
+        return self._folder.run_path(len(self._outcomes) + 1)
+
     def _intro(self, problem: str) -> Page:
         return pages.intro(self._headset.source.simulated)
 
@@ -53,11 +61,10 @@ class Screening(Wizard[_NoCalibration]):
         if not self._fitted:
             self._fitted = True
             self._show(FIT, fit, go=self._next_step)
-        elif len(self._runs) > self._judged:
-            self._judged += 1
-            self._wait_for(self._stage.training_worker, partial(_judge, self._waiting[0], self._runs[-1]), self._note)
         elif not self._waiting:
             self._conclude()
+        elif self._run_path.exists():
+            self._wait_for(self._stage.training_worker, partial(_judge, self._waiting[0], self._run_path), self._note)
         elif self._waiting[0].fits(self._headset.source.channels):
             self._offer(self._waiting[0])
         else:
@@ -89,14 +96,14 @@ class Screening(Wizard[_NoCalibration]):
 
     def _conclude(self) -> None:
         assert self._folder is not None
-        if self._runs:
+        if self._folder.path.exists():
             self._stage.training_worker.submit(self._folder.accept)
         self._show(STEP, partial(pages.ranking, self._outcomes, self._headset.source.simulated))
 
 
-def _judge(probe: Probe, recording: Recording) -> Finding | Untried:
+def _judge(probe: Probe, path: Path) -> Finding | Untried:
     """One spoilt recording must not cost the person the other tries."""
     try:
-        return probe.judge(recording)
+        return probe.judge(read_recording(path))
     except EegError:
         return Untried.SPOILT

@@ -1,6 +1,7 @@
 """A short try of three patches, for the screening."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
@@ -45,7 +46,7 @@ class Probe(probe.Probe):
         return self._run
 
     def page(self) -> Page:
-        return self._run.page()
+        return replace(self._run.page(), title=self.title())
 
     def prompt(self) -> Patches:
         return self._run.prompt(self._screen)

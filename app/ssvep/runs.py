@@ -46,7 +46,8 @@ class LookRun(CuedPeriods):
         count = len(self.periods.targets)
         trial = min(self.trial, count - 1)
         if (patch := self._patch(self.periods.targets[trial])) is None:
-            task, label, icon = tr("Look at the cross, and at no patch"), tr("Rest"), "plus"
+            # With a word beside it, the cross would be pushed towards the left patch.
+            task, label, icon = tr("Look at the cross, and at no patch"), "+", ""
         else:
             prompt = self.prompt(ScreenReport())
             task, label, icon = tr("Look at the framed patch"), prompt.names[patch], prompt.icons[patch]

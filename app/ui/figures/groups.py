@@ -55,5 +55,6 @@ def _mark(painter: QPainter, area: QRectF, command: int, place: int, theme: Them
         painter.setPen(QPen(QColor(MARKS[command].colour), width))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRoundedRect(area.adjusted(width / 2, width / 2, -width / 2, -width / 2), short / 9, short / 9)
-    side = max(21.0, short / 3.6)
+    # On a large cell it must not grow over the words.
+    side = max(21.0, min(short / 3.6, 18 + short / 18))
     draw_mark(painter, QRectF(area.left() - 2 + place * side, area.top() - 2, side, side), command, theme)

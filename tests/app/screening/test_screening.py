@@ -7,6 +7,7 @@ from app.pages.book import MENU
 from app.screening import pages, session
 from app.screening.pages import Outcome, Untried
 from app.ssvep import probe as ssvep
+from app.ssvep.runs import LookPlan
 from input_devices.sources.simulated_eeg import SimulatedEeg
 from tests.support.rig import Rig
 
@@ -67,6 +68,22 @@ def test_it_says_so_when_none_is_above_chance(tmp_path, monkeypatch):
     assert [line.split(": ")[1] for line in lines(rig)[:2]] == ["not above chance", Untried.NO_ELECTRODES.value]
     assert lines(rig)[2].startswith("None was above chance")
     assert not rig.aid.settings.use_headset
+
+
+def test_an_interruption_keeps_the_tries_that_were_finished(tmp_path, monkeypatch):
+    monkeypatch.setattr(session, "PROBES", (session.p300.Probe, ssvep.Probe, session.rsvp.Probe))
+    monkeypatch.setattr(ssvep, "_PLAN", LookPlan(2, cue=0.25, look=2.0))
+    allowed = {"flicker_allowed": True, "flashing_allowed": True}
+    rig = Rig(tmp_path, connect=lambda _: Unresponsive(lambda: None, rig.clock.now, 3), headset=HEADSET, **allowed)
+    begin(rig, "screening")
+    rig.click("Continue", "Skip")
+    run_to_its_end(rig)
+    rig.click("Start", "Back")
+    rig.aid.use_headset("screening")
+    for label in ("Resume", "Continue", "Skip", "Skip"):
+        rig.wait_until(lambda label=label: label in rig.labels)
+        rig.click(label)
+    assert lines(rig)[:3] == ["SSVEP: not above chance", "P300 grid: skipped", "RSVP: skipped"]
 
 
 @pytest.mark.parametrize(
