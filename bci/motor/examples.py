@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from bci.motor.movements import motor_channels
 from bci.motor.muscle import MuscleWatch
 from bci.motor.tangent import TangentSpace
 from bci.motor.windows import STEPS, Cap, Window, WindowStream
-from bci.recordings import Recording
+from bci.recordings import Event, Recording
 from bci.signals import Floats, channel_keys
 
 LEAST_TRIALS = 3
@@ -94,7 +95,7 @@ def _spans(recording: Recording, windows: list[Window], labels: Sequence[str]) -
     """The start of each effort, and all of each rest, in pieces as long as the decoder's memory."""
     places = [channel_keys(labels).index(key) for key in channel_keys(recording.labels)]
     starts, ends = [window.start for window in windows], [window.end for window in windows]
-    for event, *_ in recording.trials():
+    for event in _with_rests(recording):
         first = int(np.searchsorted(starts, event.onset + REACTION_SECONDS - 1e-6))
         inside = windows[first : int(np.searchsorted(ends, event.onset + event.duration + 1e-6))]
         if isinstance(event.target, int):
@@ -102,6 +103,16 @@ def _spans(recording: Recording, windows: list[Window], labels: Sequence[str]) -
         elif event.target == "idle":
             for start in range(0, len(inside), MOST_WINDOWS + STEPS):
                 yield REST, inside[start : start + MOST_WINDOWS]
+
+
+def _with_rests(recording: Recording) -> list[Event]:
+    """Its trials. Where none is a rest, the pauses between them have to stand in."""
+    trials = [event for event, *_ in recording.trials()]
+    if any(event.target == "idle" for event in trials):
+        return trials
+    pauses = [(one.onset + one.duration, following.onset) for one, following in pairwise(trials)]
+    rests = [Event(start, stop - start, -1, (), "idle") for start, stop in pauses]
+    return sorted(trials + rests, key=lambda event: event.onset)
 
 
 def _levelled(trials: list[Trial]) -> list[Trial]:

@@ -6,6 +6,7 @@ import pytest
 from bci.acquisition.simulated import RATE
 from bci.command_replay import replay_commands
 from bci.errors import EegError
+from bci.motor.examples import REST, collect_examples
 from bci.motor.simulated import MOTOR_CAP
 from bci.motor.training import train
 from tests.support.motor import Person, cued_run, model
@@ -126,10 +127,17 @@ def test_it_learns_from_confident_trials_only_when_asked_and_keeps_the_calibrati
     assert hits(trained, cued_run(2, each=3)) >= 13
 
 
+def test_the_pauses_stand_in_for_rests_where_none_are_cued():
+    run = cued_run()
+    unmarked = replace(run, events=tuple(event for event in run.events if event.target != "idle"))
+    assert sum(trial.kind == REST for trial in collect_examples([unmarked]).trials) >= 3
+    assert hits(train([unmarked]), cued_run(2, each=3)) >= 14
+
+
 def test_runs_with_no_rest_unknown_names_and_a_flat_electrode_still_teach():
     def odd(run):
         samples = run.samples * (np.arange(len(MOTOR_CAP)) != 0)[:, None]
-        events = tuple(event for event in run.events if event.target != "idle")
+        events = tuple(replace(event, target=None) if event.target == "idle" else event for event in run.events)
         return replace(run, samples=samples, events=events, channels=tuple("abcdefgh"), labels=tuple("wxyz"))
 
     assert hits(train([odd(cued_run())]), odd(cued_run(2, each=3))) >= 8
