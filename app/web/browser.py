@@ -27,8 +27,11 @@ class Browser:
         self._book = book
         self._typing = typing = TypingIn(book, aid.message, aid.notices)
         self._problem = ""
+        # The page that was open when the web was left, such as to say something.
+        self._left_at = ""
         book.add_page(WEB, lambda _: self._bookmarks_page())
         book.add_action("web_open", self._open)
+        book.add_action("web_return", lambda _: self._return())
         book.add_action("web_search", lambda _: typing.begin(tr("Search"), self._search))
         book.add_action("web_address", lambda _: typing.begin(tr("Web address"), self._open_typed, literal=True))
 
@@ -49,7 +52,7 @@ class Browser:
             self.close()
         elif self.visit is not None and (fault := self.visit.child.fault) is not None:
             self.close()
-            self._problem = fault.value
+            self._problem, self._left_at = fault.value, ""
             self._aid.notices.warn(tr(fault.value))
         elif self.visit is not None:
             self.visit.tick()
@@ -57,6 +60,7 @@ class Browser:
     def close(self) -> None:
         if self.visit is not None:
             visit, self.visit = self.visit, None
+            self._left_at = visit.child.status.address
             visit.close()
 
     def _bookmarks_page(self) -> Page:
@@ -70,18 +74,30 @@ class Browser:
             ),
             Cell(tr("Web address"), Action("web_address"), "web"),
         )
-        page = Page(tr("Web"), cells, (self.visit.return_cell,) if self.visit else (), habitual=True)
+        back_there = Cell(tr("Return to the page"), Action("web_return"), "arrow-u-right-top", Tone.GO)
+        page = Page(tr("Web"), cells, (back_there,) if self.visit or self._left_at else (), habitual=True)
         return replace(page, panel=Panel.TEXT, text=tr(self._problem)) if self._problem else page
+
+    def _return(self) -> None:
+        """So that one Back too many does not cost a form that is half filled in."""
+        from app.web.visit import PAGE
+
+        if self.visit is not None:
+            self._book.open(PAGE)
+        elif self._left_at:
+            self._open(self._left_at)
 
     def _search(self, words: str) -> None:
         if words:
             self._open(self.stored.value.search_for(words))
+        self._typing.delivered()
 
     def _open_typed(self, text: str) -> None:
         from app.web.settings import web_address
 
         if text:
             self._open(web_address(text))
+        self._typing.delivered()
 
     def _open(self, address: str) -> None:
         from app.web.visit import Visit

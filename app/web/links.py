@@ -55,7 +55,7 @@ class Links:
             return " … ".join(_short(name_of(target), _LONGEST_IN_GROUP) for target in (first, last))
         name = _short(name_of(first), _LONGEST_NAME)
         if first.kind == "check":
-            return f"{name}: {tr('Yes') if first.checked else tr('No')}"
+            return tr("{name} (ticked)", name=name) if first.checked else tr("{name} (not ticked)", name=name)
         return name if first.kind in ("link", "button") else f"{name}…"
 
 

@@ -1,7 +1,7 @@
 """The bookmarks, and how the person likes the web."""
 
 import re
-from typing import Annotated
+from typing import Annotated, Literal
 from urllib.parse import quote_plus, urlsplit
 
 from pydantic import AfterValidator, BaseModel, Field, StringConstraints
@@ -61,7 +61,7 @@ class Bookmark(BaseModel):
 
 
 class WebSettings(Stored):
-    version: int = 1
+    version: Literal[1] = 1
     bookmarks: tuple[Bookmark, ...] = Field(
         default=(Bookmark(name="Wikipedia", address="https://www.wikipedia.org/"),), max_length=MOST_BOOKMARKS
     )

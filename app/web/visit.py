@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from app.errors import UserError
 from app.i18n import later, tr
 from app.pages.book import BACK, Book
-from app.pages.model import Action, Cell, Page, Panel, Tone, link
+from app.pages.model import Action, Cell, Page, Panel, Tone
 from app.profile.stored_file import StoredFile
 from app.web.aloud import Aloud
 from app.web.child import Child
@@ -34,6 +34,8 @@ _NEWS = {
     "failed": later("The page could not be loaded. Check the address and the network."),
     "changed": later("The page has changed, so nothing was done. Try again."),
     "no_video": later("There is no video on this page."),
+    "unfit": later("The field did not take that. Write a number as 3.5, a date as 2030-12-31 and a time as 09:30."),
+    "too_long": later("That is too long for the field. Select it again to shorten the text."),
 }
 
 
@@ -76,11 +78,6 @@ class Visit:
     @property
     def picture(self) -> Picture | None:
         return self.child.picture
-
-    @property
-    def return_cell(self) -> Cell:
-        """For the bookmarks, so that one Back too many does not cost a form that is half filled in."""
-        return Cell(tr("Return to the page"), link(PAGE), "arrow-u-right-top", Tone.GO)
 
     def open(self, address: str) -> None:
         self.child.open(address)
@@ -130,7 +127,9 @@ class Visit:
     def _take(self, answer: Targets | Passages | News) -> None:
         """Only what the person asked for is taken, and one piece of news for each thing that they did."""
         if isinstance(answer, News):
-            if self._may_tell:
+            if answer.what == "filled":
+                self._typing.delivered()
+            elif self._may_tell:
                 self._may_tell = False
                 self._aid.notices.tell(tr(_NEWS[answer.what], text=answer.text))
             if answer.what == "no_video" and self._book.place.page == PAUSE:
@@ -167,10 +166,15 @@ class Visit:
         elif target.kind in ("link", "button"):
             self._go("press", number)
         else:
-            fill = partial(self.child.order, "fill", number)
+            fill = partial(self._fill, number)
             self._typing.begin(name_of(target), fill, target.value, target.kind == "secret", target.kind == "literal")
         if target.address and not (aid.settings.private or aid.pretending or aid.rehearsing):
             self._stored.change(uses=counted(self._stored.value.uses, target.address))
+
+    def _fill(self, number: int, text: str) -> None:
+        """What the page said during the writing must not use up the news of a failure."""
+        self._may_tell = True
+        self.child.order("fill", number, text)
 
     def _choose(self, option: str) -> None:
         self.child.order("choose", int(self._book.place.argument), int(option))
@@ -232,7 +236,7 @@ class Visit:
     def _framed(self, title: str, cells: tuple[Cell, ...] = (), figure: WebFigure | None = None) -> Page:
         """The site comes first in the caption, where no title can push it out of sight."""
         status = self._status
-        words = tr("Loading…") if status.loading or not status.address else status.title[:60]
+        words = tr("Loading…") if status.loading or not status.orders else status.title[:60]
         caption = " · ".join(filter(None, (site_of(status.address), words)))
         return Page(title, cells, panel=Panel.FIGURE, figure=figure or WebFigure(self), caption=caption)
 

@@ -66,7 +66,7 @@ class Passages(_Checked):
 
 class News(_Checked):
     report: Literal["news"]
-    what: Literal["refused", "dialog", "failed", "changed", "no_video"]
+    what: Literal["refused", "dialog", "failed", "changed", "no_video", "filled", "unfit", "too_long"]
     text: Line = ""
 
 

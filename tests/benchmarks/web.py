@@ -1,5 +1,7 @@
-"""What the web costs, on pages served on loopback: python -m tests.benchmarks.web"""
+"""What the web costs, on pages served in a private network: python -m tests.benchmarks.web"""
 
+import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -8,6 +10,7 @@ import psutil
 import pytest
 
 from tests.support.people import by_click
+from tests.support.private_network import is_private
 from tests.support.web import Site, Surfer, allow_root
 
 
@@ -33,4 +36,7 @@ def main():
 
 
 if __name__ == "__main__":
+    if not is_private():
+        again = [sys.executable, "-m", __spec__.name]
+        sys.exit(subprocess.call([sys.executable, "-m", "tests.support.private_network", *again]))
     main()

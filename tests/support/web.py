@@ -15,7 +15,9 @@ from app.pages.model import Action
 from app.web.settings import Bookmark
 from tests.support.rig import Rig
 
+HUNG = "That page stopped answering, so it was closed."
 _LINKS = "".join(f'<a href="/link/{number}">{number}</a> ' for number in range(1000))
+_FAR = '<p style="margin-top: 110vh"><a href="/far">Far down</a>'
 PAGES = {
     "/": """<title>Start</title><h1>Village news</h1><p>The <b>market</b> opens at nine.</p>
         <p><a href="/form">Write to us</a> or see <a href="/long">the long page</a>, <a href="/form">or write</a>.
@@ -45,11 +47,27 @@ PAGES = {
         <script>open("/popped"); onbeforeunload = event => event.preventDefault()</script>""",
     "/restless": """<title>Restless</title><p id="news"></p><script>let n = 0;
         setInterval(() => { document.title = ++n;
-            news.innerHTML = `<a href="/gone">${n}</a>`; alert(n) }, 20)</script>""",
+            news.innerHTML = `<a href="/gone/${n}">${n}</a>`; alert(n) }, 20)</script>""",
     "/large": '<title>Large link</title><a href="/large/field" style="display: block; height: 90vh">On</a>',
     "/large/field": '<title>Large field</title><textarea name="Note" style="width: 90vw; height: 90vh"></textarea>',
     "/video": '<title>Video</title><video src="/silence.wav" autoplay loop></video>',
     "/framed": '<title>Framed</title><p>Cookies?</p><iframe style="margin: 60px" src="{other}/inner"></iframe>',
+    "/drawn": """<title>Drawn</title><x-button id="host">Slotted</x-button>
+        <span id="plain" style="cursor: pointer"><b>Scripted</b></span> <input readonly placeholder="Calendar">
+        <a href="/picture"><img alt="Floating" style="float: right; width: 90px; height: 90px"></a>
+        <span id="words">Named</span><input aria-labelledby="words">
+        <script>host.attachShadow({mode: "open"}).innerHTML = "<button><slot></slot></button>";
+        plain.addEventListener("click", () => document.title = "Pressed")</script>""",
+    "/pane": f'<title>Pane</title><div style="width: 20vw; height: 90vh; overflow: auto">{_FAR}</div>',
+    "/far_frame": '<title>Far frame</title><iframe style="width: 90vw; height: 90vh" src="/long"></iframe>',
+    "/sticky": """<title>Sticky</title><div style="position: fixed; inset: 0 0 60vh; background: white"></div>
+        <p style="margin-top: 102vh; height: 300vh"><a href="/far">Far down</a>""",
+    "/leftwards": """<html dir="rtl"><title>Leftwards</title>
+        <p style="width: 150vw; text-align: left"><a href="/far">Far down</a>""",
+    "/redrawn": """<title>Redrawn</title><p id="part"></p><script>let n = 0;
+        const draw = () => { part.innerHTML = `<input name="Day" type="date" oninput="fetch('/' + value)">`;
+            document.title = ++n };
+        setInterval(draw, 50)</script>""",
     "/inner": '<p><button onclick="fetch(`/agreed`)">Agree</button>',
 }
 
@@ -177,3 +195,15 @@ class Surfer:
     def use(self, name):
         self.find()
         self.take(self.names.index(name))
+
+
+def family_of(person):
+    process = psutil.Process(person.child.process.pid)
+    return [process, *process.children(recursive=True)]
+
+
+def ring(person):
+    person.select("Alarm")
+    assert person.rig.bell.volume == 100
+    person.rig.aid.alarm.answer()
+    person.rig.wait(0.05)

@@ -1,4 +1,4 @@
-"""Calling page.js in a page and in the frames set into it, such as a video or a question about cookies."""
+"""Calling our script in a page and in the frames set into it, such as a video or a question about cookies."""
 
 import json
 from collections.abc import Callable
@@ -66,17 +66,31 @@ def call_all(page: QWebEnginePage, name: str, *arguments: object, then: Callable
 
 def gather(answers: Answers) -> list[Found]:
     """The answers to `find`, placed on the whole picture."""
-    frames = (frame for _, answer in answers if answer["place"] == _OUTERMOST for frame in answer["frames"])
-    areas = {_OUTERMOST: _WHOLE} | {place: tuple(area) for place, area in frames}
     found = []
-    for frame, answer in answers:
-        if (area := areas.get(answer["place"])) is None:
-            continue
+    for frame, answer, area in _in_sight(answers):
         for number, target in enumerate(answer["targets"]):
             placed = [(*within(area, *own[:2]), *within(area, *own[2:])) for own in target["areas"]]
             if seen := [edges for edges in placed if edges[0] < edges[2] and edges[1] < edges[3]]:
                 found.append(Found(target | {"areas": seen}, frame, area, number))
     return found[:MOST_TARGETS]
+
+
+def frame_to_scroll(answers: Answers) -> QWebEngineFrame | None:
+    """From the answers to `canScroll`: a frame in the middle of the screen, else the page, else the largest frame."""
+
+    def merit(area: tuple[float, ...]) -> tuple[bool, float]:
+        left, top, right, bottom = area
+        return area is not _WHOLE and left < 0.5 < right and top < 0.5 < bottom, (right - left) * (bottom - top)
+
+    movable = [(frame, area) for frame, answer, area in _in_sight(answers) if answer["moves"]]
+    return max(movable, key=lambda one: merit(one[1]))[0] if movable else None
+
+
+def _in_sight(answers: Answers) -> list[tuple[QWebEngineFrame, Any, tuple[float, ...]]]:
+    """With the area of each frame."""
+    frames = (frame for _, answer in answers if answer["place"] == _OUTERMOST for frame in answer["frames"])
+    areas = {_OUTERMOST: _WHOLE} | {place: tuple(area) for place, area in frames}
+    return [(frame, answer, areas[answer["place"]]) for frame, answer in answers if answer["place"] in areas]
 
 
 def within(area: tuple[float, ...], x: float, y: float) -> tuple[float, float]:

@@ -33,7 +33,7 @@ _TURNED_OFF = (
     _Attribute.LocalContentCanAccessFileUrls,
     _Attribute.NavigateOnDropEnabled,
     _Attribute.PdfViewerEnabled,
-    # Our Play is no gesture to Chromium, so page.js holds videos back instead.
+    # Our Play is no gesture to Chromium, so reading.js holds videos back instead.
     _Attribute.PlaybackRequiresUserGesture,
     _Attribute.PluginsEnabled,
     _Attribute.ScreenCaptureEnabled,
@@ -42,6 +42,8 @@ _TURNED_OFF = (
 _LEAVING = "Are you sure you want to leave this page?"
 _SECONDS_TO_FOLLOW = 3.0
 _MOST_DIALOGS = 200
+_SCRIPTS = ("sight.js", "targets.js", "reading.js")
+_CALLED = "find, aim, fill, choose, canScroll, scroll, read, reveal, videoSize, isPlaying, play, pause"
 
 
 def guarded_profile(parent: QObject, language: str, tell: Callable[[str], None]) -> QWebEngineProfile:
@@ -57,12 +59,18 @@ def guarded_profile(parent: QObject, language: str, tell: Callable[[str], None])
     settings.setUnknownUrlSchemePolicy(QWebEngineSettings.UnknownUrlSchemePolicy.DisallowUnknownUrlSchemes)
     settings.setImageAnimationPolicy(QWebEngineSettings.ImageAnimationPolicy.AnimateOnce)
     script = QWebEngineScript()
-    script.setSourceCode(Path(__file__).with_name("page.js").read_text("utf-8"))
+    script.setSourceCode(_our_script())
     script.setWorldId(OUR_WORLD)
     script.setInjectionPoint(QWebEngineScript.InjectionPoint.DocumentCreation)
     script.setRunsOnSubFrames(True)
     profile.scripts().insert(script)
     return profile
+
+
+def _our_script() -> str:
+    """Its files share one scope. It runs in every frame, where the page can neither see nor call it."""
+    source = "".join(Path(__file__).with_name(name).read_text("utf-8") for name in _SCRIPTS)
+    return f"var stillvoice = (() => {{ {source} return {{{_CALLED}}}; }})();"
 
 
 class GuardedPage(QWebEnginePage):

@@ -18,7 +18,8 @@ from app.web.engine.frames import Answers, call_all
 from app.web.engine.tab import Tab
 
 _TURN_MS = 25
-_STATUS_SECONDS = 0.5
+# Between two looks at the page: in the second after an order, and otherwise.
+_EAGER_SECONDS, _STATUS_SECONDS = 0.1, 0.5
 # Between two pictures, while the page moves and once it has been still for a second.
 _MOVING_SECONDS, _STILL_SECONDS = 1 / 15, 0.4
 # Past this a page would soon push the aid out of memory.
@@ -34,21 +35,22 @@ class Loop(QObject):
         self._tab = Tab(language, self._send, self._send_picture)
         self._done = 0
         self._shown = QImage()
-        self._asked_at = self._grabbed_at = self._moved_at = 0.0
+        self._asked_at = self._ordered_at = self._grabbed_at = self._moved_at = 0.0
         timer = QTimer(self, interval=_TURN_MS)
         timer.timeout.connect(self._turn)
         timer.start()
 
     def _turn(self) -> None:
         now, tab = time.monotonic(), self._tab
-        while not self._orders.empty():
+        while not self._orders.empty() and now >= tab.busy_until:
             name, *arguments = self._orders.get()
-            self._done, self._asked_at, self._moved_at = self._done + 1, 0.0, now
+            self._done, self._asked_at = self._done + 1, 0.0
+            self._ordered_at = self._moved_at = now
             getattr(tab, name)(*arguments)
             if name == "open":
                 self._shown = QImage()
                 self._send_status(self._done, playing=False)
-        if now - self._asked_at > _STATUS_SECONDS:
+        if now - self._asked_at > (_EAGER_SECONDS if now - self._ordered_at < 1 else _STATUS_SECONDS):
             self._asked_at = now
             self._check_page()
         wait = _MOVING_SECONDS if now - self._moved_at < 1 else _STILL_SECONDS

@@ -10,12 +10,13 @@ from PySide6.QtWebEngineCore import QWebEngineLoadingInfo
 from PySide6.QtWebEngineWidgets import QWebEngineView
 from PySide6.QtWidgets import QApplication
 
-from app.web.engine.frames import Answers, Found, call, call_all, gather, within
+from app.web.engine.frames import Answers, Found, call, call_all, frame_to_scroll, gather, within
 from app.web.engine.guards import GuardedPage, guarded_profile
 from app.web.wire import CRASHED
 
 _FIRST_SIZE = (1000, 640)
 _NEEDS_THE_AID = ("list", "text", "literal", "secret")
+_SECONDS_TO_SCROLL = 2.0
 _NO_KEYS = Qt.KeyboardModifier.NoModifier
 
 
@@ -25,6 +26,8 @@ class Tab:
         self.page: GuardedPage | None = None
         self.watched = True
         self.factor = 1.0
+        # No other order is taken before this time, so that none overtakes a scroll.
+        self.busy_until = 0.0
         self._send = send
         self._send_picture = send_picture
         self._profile = guarded_profile(self.view, language, self._tell)
@@ -63,7 +66,14 @@ class Tab:
         self.view.back()
 
     def scroll(self, right: int, down: int) -> None:
-        self._call("scroll", right, down)
+        def move(answers: Answers) -> None:
+            self.busy_until = 0.0
+            if (frame := frame_to_scroll(answers)) is not None:
+                call(frame, "scroll", right, down)
+
+        if self.page is not None:
+            self.busy_until = time.monotonic() + _SECONDS_TO_SCROLL
+            call_all(self.page, "canScroll", right, down, then=move)
 
     def find(self) -> None:
         def report() -> None:
@@ -77,7 +87,7 @@ class Tab:
         self._use(number, "aim", then=lambda found, point: self._click(*within(found.area, *point)))
 
     def fill(self, number: int, text: str) -> None:
-        self._use(number, "fill", text)
+        self._use(number, "fill", text, then=lambda _, outcome: self._send("news", what=outcome))
 
     def choose(self, number: int, option: int) -> None:
         self._use(number, "choose", option)

@@ -6,7 +6,8 @@ from tests.support.web import Site, Surfer, allow_root
 
 
 @pytest.fixture
-def site(monkeypatch):
+def site(private_network, monkeypatch):
+    """Chromium looks for a route to the internet, and must find none."""
     allow_root(monkeypatch)
     # A busy computer must not pass for a page that hangs.
     monkeypatch.setattr(child, "HUNG_SECONDS", 80)

@@ -1,7 +1,5 @@
 """The real engine, on pages served on loopback."""
 
-import pytest
-
 from app.pages.book import BACK
 from app.pages.model import ALARM, OPEN_MENU, Action
 from app.web.choosing import digest
@@ -10,46 +8,6 @@ from tests.support.people import EACH_INPUT, PEOPLE, quick_settings
 
 def stored_bytes(rig):
     return b"".join(path.read_bytes() for path in rig.profile.folder.iterdir() if path.is_file())
-
-
-@pytest.mark.parametrize("way", ["one-switch", "simulated"])
-def test_follow_a_link_fill_in_and_send_a_form_and_go_back(surf, site, way):
-    person = surf(way)
-    rig = person.rig
-    rig.aid.message.change("My own words", str)
-    person.select("Web", "/")
-    assert rig.title == "Reading pause"
-    person.arrive("Start")
-    person.use("Write to us")
-    person.arrive("Form")
-
-    person.use("Name…")
-    person.select("e", "Done")
-    person.use("Reply: No")
-    person.use("Drink…")
-    person.select("Coffee")
-    person.use("Send")
-    person.arrive("/sent")
-    assert site.posted == [{"name": ["E"], "reply": ["on"], "drink": ["Coffee"]}]
-
-    person.select("Previous page")
-    person.arrive("Form")
-    assert rig.text == "My own words"
-    assert bool(person.browser.stored.value.uses) == (way != "simulated")
-
-
-def test_any_of_a_thousand_links_is_three_p300_selections_away(surf):
-    person = surf("simulated")
-    person.open("/thousand", "Thousand")
-    person.find()
-    marks = person.rig.aid.screen.page.figure.marks
-    assert sum(len(mark.areas) for mark in marks) == 1000
-    assert max(len(mark.areas) for mark in marks) <= 33
-
-    person.take(person.names.index("750 … 780"))
-    person.take(person.names.index("777"))
-    person.arrive("/link/777")
-    assert person.selections == 3
 
 
 def test_links_in_sight_are_merged_and_learned_unless_in_private(surf, site):
@@ -129,8 +87,42 @@ def test_search_scroll_zoom_bookmark_read_aloud_frames_and_video(surf, site):
         person.until(lambda: not person.child.status.playing)
 
 
+def test_what_real_pages_do_stays_within_reach(surf, site):
+    person = surf()
+    rig = person.rig
+    person.open("/drawn", "Drawn")
+    person.find()
+    assert person.names == ["Slotted", "Scripted", "Calendar", "Floating", "Named…"]
+    person.take(1)
+    person.arrive("Pressed")
+
+    for title in ("Pane", "Far frame", "Sticky", "Leftwards"):
+        person.open("/" + title.lower().replace(" ", "_"), title)
+        person.select("Scroll sideways" if title == "Leftwards" else "Scroll down")
+        person.find()
+        assert person.names == ["Far down"], title
+
+    person.open("/redrawn")
+    person.until(lambda: person.child.status.title.isdigit())
+    person.use("Day…")
+    rig.aid.message.change("31/12/2030", str)
+    person.select("Done")
+    person.until(lambda: rig.notice.startswith("The field did not take that."))
+    person.use("Day…")
+    assert rig.text == "31/12/2030"
+    rig.aid.message.change("2030-12-31", str)
+    drawn = person.child.status.title
+    person.until(lambda: person.child.status.title != drawn)
+    person.select("Done")
+    person.until(lambda: "/2030-12-31" in site.asked)
+
+    person.open("/", "Start")
+    person.select("Home", "Web", "Return to the page")
+    person.arrive("Start")
+
+
 def test_every_web_page_can_be_left_and_rings_the_alarm_with_every_input(surf):
-    """One browser serves all the person's own inputs in turn. The headset has the tests above and in test_traps."""
+    """One browser serves all the person's own inputs in turn."""
     person = surf(grids={"one-switch": (2, 2), "dwell": (3, 2), "clocks": (3, 3)})
     aid, rig = person.rig.aid, person.rig
     person.open("/form", "Form")

@@ -1,50 +1,13 @@
 """Pages that misbehave, served on loopback."""
 
+import json
+
 import psutil
-import pytest
 
 from app.pages.model import Action
 from app.web import child
-from tests.support.web import all_ended
-
-HUNG = "That page stopped answering, so it was closed."
-
-
-def family_of(person):
-    process = psutil.Process(person.child.process.pid)
-    return [process, *process.children(recursive=True)]
-
-
-def ring(person):
-    person.select("Alarm")
-    assert person.rig.bell.volume == 100
-    person.rig.aid.alarm.answer()
-    person.rig.wait(0.05)
-
-
-@pytest.mark.parametrize("way", ["one-switch", "simulated"])
-def test_a_pop_up_an_alert_loop_and_an_endless_script_leave_the_alarm_working(surf, site, monkeypatch, way):
-    person = surf(way)
-    rig = person.rig
-    person.browser.change(pause_seconds=0)
-    person.open("/pushy", "Pushy")
-    person.use("Pop-up")
-    person.until(lambda: rig.notice.startswith("Pop-ups"))
-    ring(person)
-    assert "/popped" not in site.asked
-
-    person.open("/restless")
-    person.until(lambda: rig.notice.startswith("The page says"))
-    ring(person)
-
-    person.open("/endless")
-    person.until(lambda: "/spinning" in site.asked)
-    ring(person)
-    family = family_of(person)
-    monkeypatch.setattr(child, "HUNG_SECONDS", 1)
-    person.until(lambda: rig.title == "Web")
-    assert rig.aid.screen.page.text == HUNG
-    person.until(lambda: all_ended(family))
+from tests.support.desk import Desk
+from tests.support.web import HUNG, all_ended, family_of, ring
 
 
 def test_a_page_gets_no_dialog_permission_download_or_other_scheme_and_cannot_hold_on(surf, site, monkeypatch):
@@ -69,7 +32,7 @@ def test_a_page_gets_no_dialog_permission_download_or_other_scheme_and_cannot_ho
     assert rig.aid.screen.offer() == offer and rig.aid.notices.current is notice
     person.take(0)
     person.until(lambda: not person.child.busy)
-    assert "/gone" not in site.asked
+    assert "/gone" not in str(site.asked)
 
     monkeypatch.setattr(child, "HUNG_SECONDS", 1000)
     person.open("/alerts")
@@ -86,17 +49,24 @@ def test_the_browser_runs_only_while_needed_and_a_crash_returns_to_the_bookmarks
     assert person.browser.visit is None
     person.open("/form", "Form")
     person.use("Name…")
+    rig.aid.message.change("Long in the writing", str)
     for process in family_of(person):
         if "--type=renderer" in " ".join(process.cmdline()):
             process.kill()
     person.until(lambda: rig.title == "Web")
     assert (rig.notice, rig.text) == ("That page crashed, so it was closed.", "Mine")
 
-    person.select("/")
-    person.arrive("Start")
+    assert "Return to the page" not in rig.labels
+
+    person.select("/form")
+    person.arrive("Form")
+    person.use("Name…")
+    assert rig.text == "Long in the writing"
     family = family_of(person)
     rig.aid.perform(Action("home"))
     person.until(lambda: all_ended(family))
+    person.select("Web")
+    assert "Return to the page" in rig.labels
 
 
 def test_a_missing_engine_is_explained_on_the_page(surf, tmp_path, monkeypatch):
@@ -108,3 +78,24 @@ def test_a_missing_engine_is_explained_on_the_page(surf, tmp_path, monkeypatch):
     person.open("/")
     person.until(lambda: person.rig.title == "Web")
     assert "Qt WebEngine" in person.rig.aid.screen.page.text
+
+
+def test_the_mouse_works_on_the_page_and_the_browser_dies_with_the_aid(qtbot, x_server, sound_server, site, tmp_path):
+    (profile := tmp_path / "profile").mkdir()
+    (profile / "web.json").write_text(json.dumps(site.settings("/large")))
+    with Desk(x_server, sound_server, profile) as desk:
+        desk.click("Web")
+        aid = psutil.Process(desk.aid_pid)
+        others = aid.children(recursive=True)
+        desk.click("/large")
+        # Two clicks in one place could pass for a double click.
+        for title, x in (("Large link", 300), ("Large field", 400)):
+            desk.expect(message=f"127.0.0.1 · {title}")
+            x_server.xdotool("mousemove", x, 300, "click", 1)
+        desk.expect(title="Note")
+        assert not any("WebEngine" in mapped.path for mapped in aid.memory_maps())
+
+        browser = [process for process in aid.children(recursive=True) if process not in others]
+        assert browser
+        aid.kill()
+        qtbot.waitUntil(lambda: all_ended(browser), timeout=60_000)
