@@ -10,12 +10,15 @@ from app.pages.model import Page
 from app.pages.notices import Notice
 
 _PIECE_CHARACTERS = 20
-# Nothing can be selected during reading, not even the alarm, so a long text takes turns with the cells.
+# Nothing can be selected during reading, so a long text takes turns with the cells, and far more often with the alarm.
 SPELL_SECONDS, CELLS_SECONDS = 20.0, 25.0
+UNBROKEN_SECONDS, ALARM_SECONDS = 5.0, 4.0
+# While the alarm seems to be wanted, its turn lasts up to this long.
+_LONGEST_ALARM_SECONDS = 30.0
 
 
 class Reading:
-    """`of_page` is true while the words are the page's own."""
+    """`of_page` is true while the words are the page's own, and `alarm_s_turn` in a break for the alarm alone."""
 
     def __init__(self) -> None:
         self._gist: tuple[Place, str] | None = None
@@ -23,28 +26,34 @@ class Reading:
         self._notice: deque[str] = deque()
         self._told: deque[Notice] = deque(maxlen=4)
         self._piece, self._until = "", -math.inf
-        self._spent = 0.0
-        self.of_page = False
+        self._spent = self._unbroken = 0.0
+        self.of_page = self.alarm_s_turn = False
 
-    def words(self, place: Place, page: Page, notice: Notice | None, word_seconds: float, now: float) -> str:
-        """What to show now; nothing while the cells have their turn."""
+    def words(
+        self, place: Place, page: Page, notice: Notice | None, word_seconds: float, alarm_rising: bool, now: float
+    ) -> str:
+        """What to show now; nothing while the cells or the alarm have their turn."""
         self._follow(place, page, notice, now)
         if now < self._until:
             return self._piece
         if now >= self._until + CELLS_SECONDS:
             self._spent = 0.0
-        self.of_page = False
-        if self._spent >= SPELL_SECONDS or not (self._notice or self._page):
+        if now >= self._until + (_LONGEST_ALARM_SECONDS if alarm_rising else ALARM_SECONDS):
+            self._unbroken = 0.0
+        self.of_page = self.alarm_s_turn = False
+        if self._spent >= SPELL_SECONDS or not (pieces := self._notice or self._page):
             return ""
-        self.of_page = not self._notice
-        self._piece = (self._notice or self._page).popleft()
-        seconds = word_seconds * max(2, len(self._piece.split()))
-        self._until, self._spent = now + seconds, self._spent + seconds
+        seconds = word_seconds * max(2, len(pieces[0].split()))
+        if self._unbroken and self._unbroken + seconds > UNBROKEN_SECONDS:
+            self.alarm_s_turn = True
+            return ""
+        self.of_page, self._piece, self._until = not self._notice, pieces.popleft(), now + seconds
+        self._spent, self._unbroken = self._spent + seconds, self._unbroken + seconds
         return self._piece
 
     def selected(self) -> None:
         """The cells have had their turn."""
-        self._spent = 0.0
+        self._spent = self._unbroken = 0.0
 
     def _follow(self, place: Place, page: Page, notice: Notice | None, now: float) -> None:
         text = "" if page.panel.shows_no_words else page.text

@@ -86,6 +86,9 @@ class Session(session.Session):
             book.open(STANDBY)
         if not book.stale:
             page, seconds = stage.screen().page, stage.settings.rsvp.word_seconds
-            stream.words = self._reading.words(book.place, page, stage.notices.current, seconds, now)
+            stream.words = self._reading.words(
+                book.place, page, stage.notices.current, seconds, stream.alarm_rising, now
+            )
+            stream.alarm_only = self._reading.alarm_s_turn
         if self._reading.of_page:
             self._active_at = now

@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 
 from bci.erp.decoder import Model
 from input_devices.contract import Box, Choice, Highlight, Look, Offer
-from input_devices.methods.flasher import FlashStyle
+from input_devices.methods.flasher import Flasher, FlashStyle
 from input_devices.methods.flashing import Flashing, Trial
+from input_devices.methods.serial_order import SerialOrder
 from input_devices.sources.headset import Headset
 
 # A cell of the stream alone, which no page has.
@@ -31,8 +32,18 @@ class Interlude(Highlight):
     words: str = ""
 
 
+class _SerialFlasher(Flasher):
+    order: SerialOrder
+
+    def _new_pattern(self) -> SerialOrder:
+        self.order = SerialOrder(self._choices, self._chance, self._style.interval)
+        return self.order
+
+
 class SerialFlashing(Flashing):
     """While there are `words`, they are shown in place of the cells; the evidence so far is kept.
+
+    While `alarm_only`, the stream holds the alarm and plain shapes.
 
     If `pausable`, the stream of a page that is not resting also holds `PAUSE`, whose selection sets `paused`.
     """
@@ -47,7 +58,9 @@ class SerialFlashing(Flashing):
         confirming: bool = False,
     ) -> None:
         super().__init__(headset, model, style, worker, chance, confirming)
+        self._flasher: _SerialFlasher = _SerialFlasher(style, headset.source, chance)
         self.words = ""
+        self.alarm_only = False
         self.pausable: Callable[[], bool] = lambda: False
         self.paused = False
         # The chance that each selection was wrong, of those not yet taken back.
@@ -58,6 +71,12 @@ class SerialFlashing(Flashing):
     @property
     def symbols_shown(self) -> int:
         return self._flasher.count
+
+    @property
+    def alarm_rising(self) -> bool:
+        """The evidence has taken the alarm more than half of the way from its prior to certainty."""
+        chances = zip(self._offer.choices, self._flasher.probabilities, strict=False)
+        return any(choice.urgent and chance**2 > choice.prior for choice, chance in chances)
 
     def offer(self, offer: Offer, now: float) -> None:
         choices = [
@@ -71,9 +90,12 @@ class SerialFlashing(Flashing):
     def tick(self, now: float) -> int | None:
         if self.words:
             self._hold(now)
+        elif self.alarm_only and now < self._interlude_until:
+            self._stream_at, self._interlude_until = now + _QUIET_SECONDS, now
         elif now >= self._stream_at + STREAM_SECONDS:
             self._stream_at = now + BLINK_SECONDS
         self._flasher.held = now < self._stream_at
+        self._flasher.order.urgent_only = self.alarm_only
         selected = super().tick(now)
         self._between = now < self._interlude_until
         return selected

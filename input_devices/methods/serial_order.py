@@ -19,7 +19,7 @@ LONGEST_WAIT = 3
 class SerialOrder(Pattern):
     """The likeliest cell that has rested comes next, so that rare ones surface as the others are rejected.
 
-    A few cells are shown in random order among fillers, which are empty groups.
+    A few cells are shown in random order among fillers, which are empty groups. So is the alarm, while `urgent_only`.
     """
 
     def __init__(self, choices: Sequence[Choice], chance: random.Random, interval: float) -> None:
@@ -29,6 +29,7 @@ class SerialOrder(Pattern):
         self._size = max(len(choices), fewest)
         self._padded = len(choices) <= fewest
         self._urgent = [item for item, choice in enumerate(choices) if choice.urgent]
+        self.urgent_only = False
         self._turn = 0
         self._shown_at = [0] * self._size
         self._ready_at = [0] * self._size
@@ -39,7 +40,11 @@ class SerialOrder(Pattern):
     def next_group(self, probabilities: Sequence[float]) -> Group:
         self._turn += 1
         ready = [item for item, turn in enumerate(self._ready_at) if turn <= self._turn]
-        item = self._overdue(ready)
+        item = (
+            next((item for item in self._urgent if item in ready), None) if self.urgent_only else self._overdue(ready)
+        )
+        if item is None and self.urgent_only:
+            return frozenset()
         if item is None and self._padded:
             item = self._chance.choice(ready)
         elif item is None:

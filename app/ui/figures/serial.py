@@ -21,8 +21,9 @@ from input_devices.methods.serial import PAUSE, Interlude
 _MESSAGE_CHARACTERS, _CAPTION_CHARACTERS, _TEXT_CHARACTERS = 18, 48, 400
 # After the mouse has come to another cell, the page shows through for this long.
 _PEEK_SECONDS = 2.0
-# Someone else works with these, so they are covered as little as can be.
-_FOR_OTHERS = (Panel.SIGNAL, Panel.RESULT, Panel.GUIDE)
+# The symbol's share of the height, and that over the panels which must be covered as little as can be.
+_HEIGHT = 0.36
+_LOW_OVER = {Panel.SIGNAL: 0.16, Panel.RESULT: 0.16, Panel.GUIDE: 0.16, Panel.FIGURE: 0.2}
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class _Frame:
     above: str = ""
     below: str = ""
     peeking: bool = False
+    middle: tuple[float, float] = (0.5, 0.5)
 
 
 class View(FigureView):
@@ -59,7 +61,8 @@ class View(FigureView):
             self._pointed = pointed
         self._screen, page = aid.screen, aid.screen.page
         last = "" if self._selected is None or page.watched or page.resting else f"   ✓ {self._selected.label}"
-        frame = _Frame(page, theme, self._written(page), page.title + last, now - self._pointed_at < _PEEK_SECONDS)
+        peeking = now - self._pointed_at < _PEEK_SECONDS
+        frame = _Frame(page, theme, self._written(page), page.title + last, peeking, self._middle())
         if frame != self._frame:
             self._frame, self._lit = frame, None
             self.setAccessibleDescription(f"{frame.above}\n{frame.below}")
@@ -73,7 +76,7 @@ class View(FigureView):
         frame, place = self._frame, self._place()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if frame.page.panel not in (*_FOR_OTHERS, Panel.FIGURE) and not frame.peeking:
+            if frame.page.panel not in _LOW_OVER and not frame.peeking:
                 self._paint_veil(painter)
             painter.setOpacity(0.55 if frame.peeking else 1)
             self._paint_card(painter, place)
@@ -115,10 +118,17 @@ class View(FigureView):
         cell = next((placed.cell for index, placed in enumerate(self._screen.cells) if index in lit.cells), None)
         return cell, ""
 
+    def _middle(self) -> tuple[float, float]:
+        figure, panel = self._screen.page.figure, self._screen.panel
+        if figure is None or panel is None or not self.aid.settings.rsvp.card_moves_aside:
+            return 0.5, 0.5
+        return ((1 + panel.width) / 2, 0.5) if figure.beside else (0.5, (1 + panel.height) / 2)
+
     def _place(self) -> QRectF:
-        height = self.height() * (0.16 if self._frame.page.panel in _FOR_OTHERS else 0.36)
+        height, (x, y) = self.height() * _LOW_OVER.get(self._frame.page.panel, _HEIGHT), self._frame.middle
         width = min(height * 2.6, self.width() * 0.9)
-        return QRectF((self.width() - width) / 2, (self.height() - height) / 2, width, height)
+        top = min(y * self.height() - height / 2, self.height() - height)
+        return QRectF(min(x * self.width() - width / 2, self.width() - width), top, width, height)
 
     def _paint_veil(self, painter: QPainter) -> None:
         """The page stays faintly in sight for the caregiver's mouse, and its words are kept clear of the card."""
@@ -135,7 +145,7 @@ class View(FigureView):
 
     def _paint_card(self, painter: QPainter, place: QRectF) -> None:
         frame, theme, line = self._frame, self._frame.theme, place.height() * 0.3
-        small = frame.page.panel in _FOR_OTHERS
+        small = frame.page.panel in _LOW_OVER
         card = place.adjusted(-line / 2, 0, line / 2, 0) if small else place.adjusted(-line, -line, line, line)
         painter.setPen(QPen(QColor(theme.outline), 1.5))
         painter.setBrush(QColor("#000000"))

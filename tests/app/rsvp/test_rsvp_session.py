@@ -45,11 +45,22 @@ def test_a_long_text_is_read_to_its_end_in_turns_with_the_cells_and_without_stan
     rig, text = on_scores(standby_seconds=30), " ".join(f"word{number}" for number in range(130))
     rig.aid.message.change(text, str)
     rig.aid.perform(Action("show_large"))
-    shown = watch(rig, 125)
+    shown = watch(rig, 170)
     assert " ".join(what for what, _ in shown if what is not True) == text
     spells = [sum(s for _, s in spell) for cells, spell in groupby(shown, lambda one: one[0] is True) if not cells]
-    assert len(spells) == 3 and max(spells) < reading.SPELL_SECONDS + 2
+    assert max(spells) <= reading.UNBROKEN_SECONDS + 0.2
+    assert sum(what is True and seconds > 20 for what, seconds in shown[:-1]) == 2
     assert rig.title == "Shown large"
+
+
+@pytest.mark.parametrize("strength", [3.0, 0.9])
+def test_the_alarm_rings_in_the_first_break_of_a_long_text_and_nothing_else_is_shown_there(on_scores, strength):
+    rig = on_scores(draw=lambda seen: strength if seen else -strength, attended=lambda: rig.index("Alarm"))
+    rig.aid.message.change("word " * 200, str)
+    rig.aid.perform(Action("show_large"))
+    alarm, shown = rig.index("Alarm"), set()
+    rig.wait_until(lambda: shown.update(rig.aid.highlights[0].cells) or rig.aid.alarm.ringing, 19)
+    assert shown == {alarm}
 
 
 def test_a_flood_of_notices_does_not_keep_the_alarm_away(on_scores):

@@ -1,10 +1,13 @@
+from types import SimpleNamespace
+
 import pytest
 from PySide6.QtWidgets import QPushButton
 
 from app.care.brain.rsvp import add_settings
 from app.care.form import Form
 from app.pages.message import Errand
-from app.pages.model import Action, Cell
+from app.pages.model import Action, Cell, Page, Panel, link
+from app.web.figure import WebFigure
 from tests.support.rsvp import start_on_scores
 
 
@@ -38,6 +41,18 @@ def test_it_does_not_show_a_letter_of_a_password(view, rig):
     rig.aid.message.lend(Errand("Password", Cell("Done", Action("back")), secret=True))
     rig.click("Keyboard", "q")
     assert "q" not in (view.accessibleDescription() + view.accessibleName()).lower()
+
+
+def test_the_card_is_small_over_a_web_page_and_leaves_it_only_if_told_to(view, rig):
+    figure = WebFigure(SimpleNamespace(picture=None, fit=lambda width, height: None))
+    rig.aid.wizards.book.add_page("figure", lambda _: Page("Page", panel=Panel.FIGURE, figure=figure))
+    usual = view._place()
+    rig.aid.perform(link("figure"))
+    rig.wait(0.05)
+    assert view._place().height() < 0.6 * usual.height() and view._place().center() == usual.center()
+    rig.aid.change_settings(rsvp={"card_moves_aside": True})
+    rig.wait(0.05)
+    assert view._place().left() > figure.share * view.width()
 
 
 def test_the_form_opens_the_practice(view, rig, qtbot):
