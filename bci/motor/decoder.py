@@ -14,12 +14,12 @@ from bci.motor.classifier import Classifier
 from bci.motor.drift import Drift
 from bci.motor.evidence import MOST_WINDOWS, REACTION_SECONDS, Evidence
 from bci.motor.examples import REST
-from bci.motor.movements import PARADIGM
+from bci.motor.movements import PARADIGM, label_keys
 from bci.motor.muscle import MuscleWatch
 from bci.motor.tangent import TangentSpace
 from bci.motor.windows import Cap, Window, WindowStream
 from bci.recordings import Recording
-from bci.signals import Floats, Samples, channel_keys
+from bci.signals import Floats, Samples
 
 CONFIDENT = 0.95
 # Later in a trial than this, the person is probably at rest.
@@ -48,10 +48,10 @@ class Model:
 
     def places_in(self, recording: Recording) -> list[int | None]:
         """Which of the recording's labels each command is, going by its name."""
-        offered = channel_keys(recording.labels)
+        offered = label_keys(recording.labels)
         places = [
             offered.index(key) if kind in self.commands and key in offered else None
-            for kind, key in enumerate(channel_keys(self.labels))
+            for kind, key in enumerate(label_keys(self.labels))
         ]
         if all(place is None for place in places):
             raise EegError("{file} offers none of the commands of the calibration", file=recording.name)

@@ -9,7 +9,7 @@ import numpy as np
 from bci.electrodes import is_eog
 from bci.errors import EegError
 from bci.motor.evidence import LEAST_WINDOWS, MOST_WINDOWS, REACTION_SECONDS, span_seconds
-from bci.motor.movements import motor_channels
+from bci.motor.movements import label_keys, motor_channels
 from bci.motor.muscle import MuscleWatch
 from bci.motor.tangent import TangentSpace
 from bci.motor.windows import STEPS, Cap, Window, WindowStream
@@ -86,14 +86,14 @@ def _cap(recordings: Sequence[Recording]) -> Cap:
 def _labels(recordings: Sequence[Recording]) -> tuple[str, ...]:
     labels: dict[str, str] = {}
     for recording in recordings:
-        for key, label in zip(channel_keys(recording.labels), recording.labels, strict=True):
+        for key, label in zip(label_keys(recording.labels), recording.labels, strict=True):
             labels.setdefault(key, label)
     return tuple(labels.values())
 
 
 def _spans(recording: Recording, windows: list[Window], labels: Sequence[str]) -> Iterator[tuple[int, list[Window]]]:
     """The start of each effort, and all of each rest, in pieces as long as the decoder's memory."""
-    places = [channel_keys(labels).index(key) for key in channel_keys(recording.labels)]
+    places = [label_keys(labels).index(key) for key in label_keys(recording.labels)]
     starts, ends = [window.start for window in windows], [window.end for window in windows]
     for event in _with_rests(recording):
         first = int(np.searchsorted(starts, event.onset + REACTION_SECONDS - 1e-6))

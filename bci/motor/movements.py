@@ -1,6 +1,8 @@
 """The movements that can be imagined, and where on the head each is expected to show."""
 
 import math
+import re
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
@@ -18,6 +20,11 @@ FARTHEST = 0.5
 MOST_ELECTRODES = 20
 
 Place = tuple[float, float]
+
+
+def label_keys(labels: Sequence[str]) -> list[str]:
+    """Labels as they are compared: "Left_Hand" is "left hand"."""
+    return [re.sub(r"[\s_-]+", " ", unicodedata.normalize("NFKC", label)).strip().casefold() for label in labels]
 
 
 def areas_of(label: str) -> tuple[Place, ...]:

@@ -28,7 +28,7 @@ def fit(examples: Examples, held_out: Sequence[Floats]) -> Model:
     classifier = Classifier(examples.trials, examples.labels, examples.cap.electrodes)
     over_rest = np.full(len(examples.labels), OVER_REST)
     kinds, means = np.array([trial.kind for trial in examples.trials]), np.array([s.mean(axis=0) for s in held_out])
-    resting = np.array([peak_over_rest(held_out[index]) for index in np.flatnonzero(kinds == REST)])
+    resting = np.array([peak_over_rest(scores) for kind, scores in zip(kinds, held_out, strict=True) if kind == REST])
     for kind in examples.taught:
         usual = np.median(means[kinds == kind, kind] - means[kinds == kind, REST])
         unusual = resting[:, kind].mean() + REST_DEVIATIONS * resting[:, kind].std() if len(resting) else 0.0

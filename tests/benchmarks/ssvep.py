@@ -43,6 +43,7 @@ VARIANTS = {
     "calibration and run swapped": lambda recordings: [recordings[1], recordings[0], *recordings[2:]],
     "no rests in the calibration": lambda recordings: [without_rests(recordings[0]), *recordings[1:]],
     "O1, Oz and O2 only": lambda recordings: [only(recording, ("O1", "Oz", "O2")) for recording in recordings],
+    "O1, POz and O2 only": lambda recordings: [only(recording, ("O1", "POz", "O2")) for recording in recordings],
 }
 
 

@@ -66,7 +66,7 @@ def test_a_recording_that_stops_just_after_an_answer_gives_that_answer(replay, r
         ({"rate": 250.0}, "250 Hz"),
         ({"rate": 512.0}, "512 Hz"),
         ({"channels": tuple("abcdefgh")}, "lacks channels"),
-        ({"paradigm": "ssvep"}, "ssvep"),
+        ({"paradigm": "motor_imagery"}, "motor_imagery"),
         ({"events": ()}, "no flashes"),
     ],
 )

@@ -63,7 +63,7 @@ def test_a_trial_ends_where_the_next_begins(replay, family):
 @pytest.mark.parametrize(
     ("family", "labels", "places", "unlearned"),
     [
-        ("imagery", ("Both hands", "tongue", "RIGHT HAND", "left hand"), (3, 2, None, 0), "tongue"),
+        ("imagery", ("Both hands", "tongue", "RIGHT_HAND", "left hand"), (3, 2, None, 0), "tongue"),
         ("jaw", ("Blink", "Clench teeth"), (1,), "Blink"),
     ],
 )

@@ -6,6 +6,7 @@ import pytest
 from bci.acquisition.simulated import RATE
 from bci.command_replay import replay_commands
 from bci.errors import EegError
+from bci.motor.evidence import peak_over_rest
 from bci.motor.examples import REST, collect_examples
 from bci.motor.simulated import MOTOR_CAP
 from bci.motor.training import train
@@ -63,6 +64,12 @@ def test_whoever_looks_busy_at_rest_needs_more_evidence():
     stray = [replace(event, target="idle") for event in run.events if event.target == 0][:2]
     events = tuple(next((one for one in stray if one.trial == event.trial), event) for event in run.events)
     assert train([replace(run, events=events)]).over_rest[0] > model().over_rest[0]
+
+
+def test_a_rest_is_judged_at_its_worst_moment_and_not_by_its_mean():
+    # The first movement looks likely for three windows, which cover 1.5 of a span's 3.25 s.
+    scores = np.array([[13.0, 0.0, 0.0]] * 3 + [[-13.0, 0.0, 0.0]] * 7)
+    assert peak_over_rest(scores) == pytest.approx([6, 0])
 
 
 def test_caution_asks_for_more_evidence():

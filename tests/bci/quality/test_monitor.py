@@ -6,14 +6,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bci.acquisition.simulated import SimulatedHeadset
+from bci.acquisition.simulated import SMALL_CAP, SimulatedHeadset
 from bci.errors import EegError
 from bci.quality.monitor import Fault, LastingFaults, Quality, QualityMonitor
 from bci.recordings import Recording, read_recording
 from tests.benchmarks.quality import count, judge
 from tests.support.shared_data import SHARED, needs_shared
 
-CHANNELS, RATE = SimulatedHeadset.channels, 256
+CHANNELS, RATE = SMALL_CAP, 256
 PO7 = CHANNELS.index("PO7")
 FAULTY = slice(5 * RATE, 15 * RATE)
 TIMES = np.arange(10 * RATE) / RATE
