@@ -47,6 +47,6 @@ def test_a_bare_system_gets_only_what_the_command_needs(monkeypatch, tmp_path):
     monkeypatch.delenv("PULSE_SERVER")
     to_run, to_test = (set(system_needs.missing(for_tests=flag).values()) for flag in (False, True))
     assert {"espeak-ng", "pulseaudio", "pulseaudio-utils"} <= to_run
-    assert to_test - to_run == {"git", "xdotool", "xvfb"}
+    assert to_test - to_run == {"git", "openbox", "xdotool", "xvfb"}
     (tmp_path / "pipewire-pulse").touch(0o755)
     assert "pulseaudio" not in system_needs.missing(for_tests=True)

@@ -15,7 +15,7 @@ import pytest
 
 from bci.acquisition.headsets import SYNTHETIC_BOARD, HeadsetChoice, streams
 from bci.acquisition.live import Link, LiveStream
-from bci.acquisition.simulated import SimulatedHeadset
+from bci.acquisition.simulated import SMALL_CAP
 from bci.erp.training import train
 from bci.recordings import read_recording, write_recording
 from tests.bci.simulation import ROWS_AND_COLUMNS, calibration, model
@@ -161,12 +161,12 @@ def test_a_stream_that_repeats_itself_goes_flat_or_comes_back_different_is_refus
         player.send("eeg")
         streaming(stream)
     (found,) = wait_for(lambda: streams(0.5))
-    assert (found.name, found.electrodes, found.rate) == ("Anna's cap", SimulatedHeadset.channels, 256)
+    assert (found.name, found.electrodes, found.rate) == ("Anna's cap", SMALL_CAP, 256)
 
     player.kill()
     lsl(name="Anna's cap", channels=6)
     complains(stream, "other channels")
-    assert stream.channels == SimulatedHeadset.channels
+    assert stream.channels == SMALL_CAP
 
 
 def test_two_streams_of_one_name_are_not_guessed_between(lsl, connect):
@@ -179,9 +179,9 @@ def test_two_streams_of_one_name_are_not_guessed_between(lsl, connect):
 @pytest.mark.parametrize("mishap", ["kill", "suspend"])
 def test_a_brainflow_session_that_dies_or_hangs_in_mid_trial_selects_nothing_and_recovers(connect, mishap):
     trained = train([replace(calibration(), rate=250.0)])
-    electrodes = ("", *SimulatedHeadset.channels, *[""] * 7)
+    electrodes = ("", *SMALL_CAP, *[""] * 7)
     stream = streaming(connect(HeadsetChoice("brainflow", SYNTHETIC_BOARD, electrodes=electrodes)))
-    assert (stream.channels, stream.rate, stream.simulated) == (SimulatedHeadset.channels, 250, True)
+    assert (stream.channels, stream.rate, stream.simulated) == (SMALL_CAP, 250, True)
     speller = Speller(stream, trained)
     speller.flash_until(lambda: speller.flashes == 6)
 
