@@ -17,7 +17,7 @@ from app.brain_switch.simulation import SIMULATED, Simulation
 from app.i18n import tr
 from app.inputs.advice import REACTION_SHARE
 from app.inputs.handover import Fault
-from app.inputs.kinds import Slot, switch_in, switch_slots, with_switch, within_limits
+from app.inputs.kinds import Slot, switch_in, switch_role, switch_slots, with_switch, within_limits
 from app.inputs.own import Loan
 from app.inputs.switch_names import HEADSET_LABELS
 from app.inputs.wizards.bench import Bench, GiveUpError, Result, Wizard
@@ -116,8 +116,9 @@ class Teaching:
         if self._body is not None:
             return self._simulate(self._body, found)
         advice = tr("It will often take a second try.") * (found.caught < _GOOD_SHARE * found.efforts)
-        if self._bench.stored.value.use_headset and self._slot == "first_switch":
-            advice += " " + tr("Choose what it does under The switch, in Input settings.")
+        settings = self._bench.stored.value
+        if settings.use_headset and self._slot == "first_switch" and switch_role(settings, settings.paradigm) == "none":
+            advice = f"{advice} {tr('Choose what it does under The switch, in Input settings.')}".strip()
         return Result(self._changes(found, folder), f"{self._title}. {figures} {advice}".strip())
 
     def _stand_in(self) -> None:

@@ -11,6 +11,8 @@ from bci.motor.assessment import Assessment, assess
 from bci.motor.maps import Maps, r_squared_maps
 from bci.recordings import Recording
 
+_QUICK_SECONDS = 4.0
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -28,6 +30,11 @@ def work_out(runs: Sequence[Recording], baseline: Recording | None, settings: Se
     except EegError as error:
         return error
     return Outcome(assessment, r_squared_maps(runs, assessment.model), advise(assessment.skill, settings))
+
+
+def is_strong(skill: Skill) -> bool:
+    """Most trials end in a command."""
+    return skill.seconds <= _QUICK_SECONDS
 
 
 def advise(skill: Skill, settings: Settings) -> Recommendation | None:

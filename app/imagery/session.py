@@ -8,6 +8,7 @@ from app.brain.commands import CommandCalibration, CommandSession
 from app.brain.stage import Prompt
 from app.imagery.feedback import Pulses
 from app.imagery.game import Game
+from app.imagery.outcome import is_strong
 from app.imagery.practice import Practice
 from app.imagery.runs import describe
 from app.imagery.wizard import ImageryWizard
@@ -25,8 +26,6 @@ from input_devices.sources.eeg import EegSource
 from input_devices.sources.simulated_eeg import SimulatedEeg
 
 MOST_CONFIRMATIONS = 4
-# Of a decision, at most, in someone whose response is strong.
-_QUICK_SECONDS = 4.0
 _STANDBY_CAUTION = 10.0
 # The cursor goes left and right with those hands, up with both hands and down with the feet.
 _DIRECTIONS = (0, 1, 3, 2)
@@ -34,7 +33,7 @@ _DIRECTIONS = (0, 1, 3, 2)
 
 def standby_caution(skill: Skill) -> float:
     """Longer odds would silence a weak response altogether, and the alarm with it."""
-    return _STANDBY_CAUTION if skill.seconds <= _QUICK_SECONDS else 1.0
+    return _STANDBY_CAUTION if is_strong(skill) else 1.0
 
 
 class Session(CommandSession):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from app.brain.wizard_pages import OTHER_INPUTS, STEP_ACTION, TEST, again, go, leave, pause, simulation_ready, step
 from app.i18n import tr
 from app.imagery.figures import Confusion, HeatMaps, Table, movement_name
-from app.imagery.outcome import Outcome
+from app.imagery.outcome import Outcome, is_strong
 from app.imagery.runs import instructions
 from app.pages.model import Action, Cell, Page, Panel
 from bci.motor.assessment import Assessment
@@ -61,6 +61,8 @@ def result(outcome: Outcome, score: str, more_runs: bool) -> Page:
     else:
         false = f"{assessment.skill.false_per_minute:.1f}"
         lines += [tr("At rest: {count} false commands a minute.", count=false), advice.words()]
+        if not is_strong(assessment.skill):
+            lines.append(tr("Commands come slowly: do not rely on them for the alarm."))
         cells += [Cell(tr("Practice"), TEST, "star-outline"), again(), go(tr("Use it"))]
     if assessment.tense > _MOST_TENSE:
         lines.append(tr("Tense muscles spoilt {percent}% of the time.", percent=round(100 * assessment.tense)))

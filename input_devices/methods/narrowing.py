@@ -11,7 +11,7 @@ FADE_SECONDS = 40.0
 class Narrowing(Method, ABC):
     """Half a selection that is left alone for `fade_seconds` is forgotten, so that stray commands do not add up.
 
-    With `by_switches`, each switch gives the command of its number.
+    With `by_switches`, each switch gives the command of its number. Otherwise a press stands for all confirmations.
     """
 
     def __init__(self, commands: int, fade_seconds: float = FADE_SECONDS, by_switches: bool = False) -> None:
@@ -34,6 +34,9 @@ class Narrowing(Method, ABC):
     def receive(self, signal: Signal, now: float) -> int | None:
         if isinstance(signal, Pressed) and self._by_switches:
             signal = Commanded(signal.switch)
+        elif isinstance(signal, Pressed) and (pending := self._confirmation) is not None:
+            self.offer(self._offer, now)
+            return pending.cell
         if not isinstance(signal, Commanded) or not 0 <= signal.command < self.commands or not self._offer.choices:
             return None
         self._highlight = None

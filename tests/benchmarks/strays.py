@@ -142,7 +142,7 @@ def pages():
 def report(name, subject, home, standby):
     rates = [60 * len(strays) / REST_SECONDS for strays in subject.strays]
     print(f"{name}: {rates[0]:.1f} stray commands a minute, {rates[1]:.1f} in standby", flush=True)
-    for count in (0, None):
+    for count in (None, 0):
         false = (*subject.false_per_hour(count, *home), *subject.false_per_hour(count, *standby))
         call = median(subject.seconds_to_call(count, *standby, seed) for seed in range(CALLS))
         line = "home {:.2f} selections and {:.2f} alarms an hour, standby {:.2f} and {:.2f}".format(*false)

@@ -237,6 +237,7 @@ def test_a_confirmation_forgives_one_slip_but_no_second_one_and_no_long_wait(mak
             give(method, method.command_for(ALARM))
         return method
 
+    assert reached().receive(Pressed(0), 0) == ALARM
     once, twice, late = reached(), reached(), reached()
     give(once, once.command_for(100))
     assert len(steer(once, ALARM)) == 4

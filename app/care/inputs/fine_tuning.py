@@ -98,7 +98,7 @@ class ScanningForm(Form):
         outputs = {"": tr("Standard")} | {output.id: output.name for output in self._outputs}
         self.menu(tr("Heard from"), outputs, settings.cue_output, tried(aid, "cue_output"))
         self.explain(tr("An earpiece keeps the cues private."))
-        secrets = {False: tr("Never named"), True: tr("Named in the earpiece")}
+        secrets = {False: tr("Never named"), True: tr("In the earpiece")}
         self.menu(tr("Keys of a password"), secrets, settings.cues_name_secrets, applied(aid, "cues_name_secrets"))
         self.explain(tr("The person’s own choice. Cues on the standard output never name them."))
         self.slider(tr("Words a minute"), range(80, 301, 10), settings.cue_rate, str, applied(aid, "cue_rate"))

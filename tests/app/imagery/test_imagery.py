@@ -155,6 +155,12 @@ def test_the_results_can_be_left_and_are_two_selections_from_the_alarm_on_the_sm
             assert book.place.page != "result"
 
 
+def test_the_result_warns_that_slow_commands_are_no_way_to_call_for_help(outcome):
+    slow = replace(outcome.assessment, skill=replace(outcome.assessment.skill, seconds=8))
+    assert "for the alarm" in wizard_pages.result(replace(outcome, assessment=slow), "", True).text
+    assert "for the alarm" not in wizard_pages.result(outcome, "", True).text
+
+
 def test_cues_come_in_random_order_and_equal_numbers():
     targets = shuffled(random.Random(0), 3, each=4, rests=2, cue=1, pause=1).targets
     assert [targets.count(target) for target in (0, 1, 2, "idle")] == [4, 4, 4, 2]
