@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from bci.command_replay import replay_commands
-from bci.erp.posterior import STANDBY_CAUTION
 from bci.motor.assessment import assess, commands_in
 from bci.motor.decoder import Model
 from bci.motor.muscle import MuscleWatch
@@ -72,11 +71,8 @@ def report_spread(scores: list[list[tuple[float, float, float]]]) -> None:
 
 
 def at_rest(name: str, trained: Model, rest: Recording) -> None:
-    rates = [
-        60 * commands_in(trained.with_caution(setting), rest, caution) / rest.seconds
-        for setting, caution in ((1, 1.0), (10, 1.0), (1, STANDBY_CAUTION))
-    ]
-    print(f"{name}: {rates[0]:.1f} false a minute, {rates[1]:.1f} at the highest caution, {rates[2]:.1f} in standby")
+    usual, wary = (60 * commands_in(trained.with_caution(setting), rest) / rest.seconds for setting in (1, 10))
+    print(f"{name}: {usual:.1f} false a minute, {wary:.1f} at the highest caution")
 
 
 def clenches_noticed(run: Recording) -> list[bool]:
