@@ -19,12 +19,13 @@ HUNG = "That page stopped answering, so it was closed."
 _LINKS = "".join(f'<a href="/link/{number}">{number}</a> ' for number in range(1000))
 _FAR = '<p style="margin-top: 110vh"><a href="/far">Far down</a>'
 PAGES = {
-    "/": """<title>Start</title><h1>Village news</h1><p>The <b>market</b> opens at nine.</p>
+    "/": """<title>Start</title><h1 style="display: contents">Village news</h1>
+        <div><template shadowrootmode="open"><p>The <slot></slot> opens<br>at nine.</template><b>market</b></div>
         <p><a href="/form">Write to us</a> or see <a href="/long">the long page</a>, <a href="/form">or write</a>.
         <p><a href="/long" hidden>Hidden</a> <a href="/tab" target="_blank">New tab</a>
         <a href="mailto:someone@localhost">Mail</a>
         <p style="margin-top: 200vh"><a href="/far">Far down</a>""",
-    "/form": """<title>Form</title><form action="/sent" method="post">
+    "/form": """<title>Form</title><form action="/sent" method="post" target="_blank">
         <p><label>Name <input name="name"></label> <p><label>Secret <input name="secret" type="password"></label>
         <p><label><input type="checkbox" name="reply"> Reply</label>
         <p><label>Drink <select name="drink"><option>Tea<option disabled>Wine<option>Coffee</select></label>

@@ -120,7 +120,8 @@ class View(FigureView):
 
     def _middle(self) -> tuple[float, float]:
         figure, panel = self._screen.page.figure, self._screen.panel
-        if figure is None or panel is None or not self.aid.settings.rsvp.card_moves_aside:
+        # No place on the computer's screen can be aimed at under the card, and standby brings it back to the middle.
+        if figure is None or panel is None or not (self.aid.settings.rsvp.card_moves_aside or figure.view == "screen"):
             return 0.5, 0.5
         return ((1 + panel.width) / 2, 0.5) if figure.beside else (0.5, (1 + panel.height) / 2)
 

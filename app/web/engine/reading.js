@@ -50,24 +50,30 @@ function scroll(right, down) {
 }
 
 function blockOf(element) {
-  while (element.parentElement && /^(inline|contents)/.test(getComputedStyle(element).display)) {
-    element = element.parentElement;
-  }
-  return element;
+  return outwards(element).find(outer => !/^(inline|contents)/.test(getComputedStyle(outer).display)) ?? element;
 }
 
-// The words from the top of the screen on, a paragraph at a time, without menus and fields.
+// Each run of text that is drawn, with the element around it, without menus and fields.
+function* textsOf(element) {
+  const style = getComputedStyle(element);
+  if (is(element, "nav, textarea, select, [aria-hidden=true]")) return;
+  if (style.display !== "contents" && !element.checkVisibility()) return;
+  const slotted = element instanceof HTMLSlotElement ? element.assignedNodes() : [];
+  for (const node of slotted.length ? slotted : (element.shadowRoot ?? element).childNodes) {
+    if (node instanceof HTMLBRElement) yield [element, " "];
+    else if (node instanceof Element) yield* textsOf(node);
+    else if (node instanceof Text && style.visibility === "visible") yield [element, node.data];
+  }
+}
+
+// The words from the top of the screen on, a paragraph at a time.
 function read() {
-  const main = document.querySelector("main, [role=main]") ?? document.body;
-  const nodes = document.createTreeWalker(main, NodeFilter.SHOW_TEXT);
   passages = [];
-  while (nodes.nextNode() && passages.length < MOST_PASSAGES) {
-    const {parentElement, data} = nodes.currentNode, last = passages.at(-1);
-    if (parentElement.closest("nav, textarea, select, [aria-hidden=true]")) continue;
-    if (!parentElement.checkVisibility({visibilityProperty: true})) continue;
-    const block = blockOf(parentElement), gap = nodes.currentNode.previousSibling?.nodeName === "BR" ? " " : "";
-    if (last?.block === block) last.text += gap + data;
-    else if (data.trim() && block.getBoundingClientRect().bottom > 0) passages.push({block, text: data});
+  for (const [element, text] of textsOf(document.querySelector("main:not([hidden]), [role=main]") ?? document.body)) {
+    const block = blockOf(element), last = passages.at(-1);
+    if (last?.block === block) last.text += text;
+    else if (text.trim() && block.getBoundingClientRect().bottom > 0) passages.push({block, text});
+    if (passages.length > MOST_PASSAGES) break;
   }
   const pieces = new RegExp(`\\S.{0,${LONGEST_PASSAGE - 2}}(?= |$)`, "g");
   passages = passages.flatMap(({block, text}) =>

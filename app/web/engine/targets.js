@@ -151,3 +151,8 @@ function choose(number, place) {
   option.selected = !(entry.element.multiple && option.selected);
   return announce(entry.element, "input", "change");
 }
+
+// On its way from a new tab to this one, a form would lose what it sends.
+addEventListener("submit", ({target: form}) => {
+  if (form.getAttribute("target") === "_blank") form.setAttribute("target", "_top");
+}, true);
