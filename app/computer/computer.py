@@ -37,6 +37,7 @@ class Computer:
         self._aid = aid
         self._book = book
         self.settings = aid.world.profile.stored_file("computer.json", ComputerSettings())
+        self.was_cut_short = self._must_let_go = self.settings.value.in_use
         self.frame: Frame | None = None
         self.session: Session | None = None
         self.panel_is_open = False
@@ -57,6 +58,12 @@ class Computer:
         return self.session is not None and self.session.on_screen
 
     def tick(self) -> None:
+        if self._must_let_go and self._aid.world.reaches_out:
+            from app.computer.hands import let_go
+
+            self._must_let_go = False
+            let_go()
+            self.settings.change(in_use=False)
         opened = self._book.is_open(COMPUTER)
         obstacle = self._find_obstacle() if opened else ""
         if opened and not obstacle and self.session is None and self.frame is not None:
@@ -65,12 +72,18 @@ class Computer:
             self.session, self._book.stale = Session(self._aid, self._book, self.frame, self.settings), True
         if self.session is not None:
             self.session.tick(allowed=opened and not obstacle)
+            self._note_use(self.session.dispatch.working)
         if obstacle != self._obstacle:
             self._obstacle, self._book.stale = obstacle, True
 
     def close(self) -> None:
         if self.session is not None:
             self.session.close()
+            self._note_use(False)
+
+    def _note_use(self, in_use: bool) -> None:
+        if in_use != self.settings.value.in_use:
+            self.settings.change(in_use=in_use)
 
     @property
     def _is_pretence(self) -> bool:

@@ -35,13 +35,13 @@ log = logging.getLogger(__name__)
 class Hands:
     """Nothing here waits. `news` gets the child's `escape` and `moved`, and `lost` for an order that failed."""
 
-    def __init__(self) -> None:
+    def __init__(self, cut_short: Order | None = None) -> None:
         self.ready = self.busy = self.failed = False
         self.guard = Order("guard")
         self.news: deque[str] = deque()
         self._orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
         self._closing = False
-        self._cut_short: Order | None = None
+        self._cut_short = cut_short
         self._failures = 0
         self._thread = threading.Thread(target=self._run, name="computer", daemon=True)
         self._thread.start()
@@ -128,6 +128,11 @@ class Hands:
                 elif word in ("ready", "done", "failed"):  # libraries print too
                     answers.put(word)
         answers.put("")
+
+
+def let_go() -> None:
+    """After the aid and its child were killed together, when it is not known what they held."""
+    Hands(cut_short=Order("let_go", held=("ctrl", "alt", "cmd"), buttons=("left",))).close()
 
 
 def _answer(answers: "queue.SimpleQueue[str]", seconds: float) -> str:

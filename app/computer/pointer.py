@@ -168,8 +168,9 @@ class Pointer:
         else:
             chosen = place if pressed and counts and self._deed else None
         # A head has no other pointer, and needs this one to find its way back to the cells.
-        if place is not None and counts and (self._deed or inputs.settings.input == "head"):
-            self.mark = place, self._stillness.progress
+        astray = inputs.settings.input == "head" and place and not self._frame.board.contains(place.x, place.y)
+        if place is not None and ((counts and self._deed) or astray):
+            self.mark = _on_screen(place), self._stillness.progress
         if chosen is None or (target := self._target(chosen)) is None:
             return
         if self._book.place.page == POINTER and self._settings.value.magnification > 1 and self._deed != "scroll":
@@ -182,7 +183,7 @@ class Pointer:
         """The place on the real screen that is meant by pointing here, if any is."""
         if self._book.place.page == POINTER:
             near = WHOLE.grown(_OVERSHOOT, _OVERSHOOT).contains(place.x, place.y)
-            place = Pointed(min(max(place.x, 0), 0.9999), min(max(place.y, 0), 0.9999))
+            place = _on_screen(place)
             return place if near and not self._frame.area.contains(place.x, place.y) else None
         if (panel := self._panel()) is None or not panel.contains(place.x, place.y):
             return None
@@ -211,6 +212,10 @@ class Pointer:
     def _picture_page(self, region: Box, parts: tuple[Cell, ...], *tools: Cell) -> Page:
         figure = ScreenPicture(self._picture, region, divided=bool(parts))
         return Page(self._title(), parts, tools, grouped=True, panel=Panel.FIGURE, figure=figure, caption="")
+
+
+def _on_screen(place: Pointed) -> Pointed:
+    return Pointed(min(max(place.x, 0), 0.9999), min(max(place.y, 0), 0.9999))
 
 
 def _scroll_page() -> Page:

@@ -17,3 +17,5 @@ class ComputerSettings(Stored):
     percent: int = Field(default=45, ge=30, le=60)
     # At 1 there is no second step.
     magnification: int = Field(default=4, ge=1, le=8)
+    # Keys may be down. If it is still so at a start, the aid was killed.
+    in_use: bool = False

@@ -7,7 +7,6 @@ from PySide6.QtGui import QCursor, QInputDevice, QMouseEvent
 from PySide6.QtWidgets import QWidget
 
 from app.aid.aid import Aid
-from app.computer.frame import Shape
 from app.inputs.pointing import CAREGIVER_SECONDS
 from app.ui.dock import Dock
 from app.ui.key_names import button_contact
@@ -36,13 +35,13 @@ class Buttons(QObject):
         switches = self._aid.inputs.switches
         if switches.wants(_LEFT):
             # Docked, a gaze that never rests must not cost the person their switch.
-            gazing = self._dock.shape is not Shape.USUAL and self._aid.inputs.settings.input == "eye"
+            gazing = self._dock.gets_no_events and self._aid.inputs.settings.input == "eye"
             switches.mouse_in_use = self._moved_lately(QCursor.pos()) and not gazing
         else:
             self._anchor = None
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        docked = self._dock.shape is not Shape.USUAL
+        docked = self._dock.gets_no_events
         # The dock follows the pointer itself.
         if (docked or self._dock.holds_pointer) and event.type() in _MOVES and watched is self._board:
             return True

@@ -10,6 +10,8 @@ from app.ui.lettering import fitted_pixels, text_size
 # From this width over height, the picture goes beside the words.
 _WIDE = 2.15
 _DETAIL_SCALE = 0.72
+# In a low row, as in the dock, being read matters more than proportion.
+_READABLE_PIXELS = 16
 
 
 @dataclass(frozen=True)
@@ -28,8 +30,10 @@ def label_pixels(cell: Cell, width: float, height: float) -> int:
         largest = min(height * 0.56, width * 0.6)
     elif not _pictured(cell):
         largest = min(height * 0.4, width * 0.2)
+    elif width >= _WIDE * height:
+        largest = min(max(height * 0.27, min(height * 0.4, _READABLE_PIXELS)), width * 0.17)
     else:
-        largest = min(height * (0.27 if width >= _WIDE * height else 0.23), width * 0.17)
+        largest = min(height * 0.23, width * 0.17)
     return fitted_pixels(cell.label, int(words.width()), int(room), max(1, int(largest)), True)
 
 

@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from app.aid.aid import Aid
 from app.computer.frame import Shape
+from app.profile.input_names import paradigm_of
+from app.ui.dock_grab import ForeignGrab
 from app.ui.dock_mark import Mark
 from input_devices.contract import OFF_BOARD, Box, Pointed
 
@@ -19,6 +21,10 @@ _FLAGS = Qt.WindowType.FramelessWindowHint | Qt.WindowType.WindowStaysOnTopHint 
 # A window manager would put a full-screen film above the alarm, and offer the dock among the windows to switch to.
 _FLAGS |= Qt.WindowType.X11BypassWindowManagerHint if sys.platform == "linux" else Qt.WindowType.Tool
 _SLIM_SHARE = 0.19
+# In pixels: any lower, and the keyboard could not be read. The legend and the flickering patches need more.
+_LEAST_ROW, _LEAST_STRIP, _KEYBOARD_ROWS = 48, 36, 6
+_LEAST_AROUND = {"narrowing": 54, "imagery": 54, "ssvep": 126}
+_MOST_SHARE = 0.75
 _SETTLING_SECONDS = 0.35
 _RAISE_SECONDS = 2.0
 
@@ -40,6 +46,14 @@ class Dock:
         self._followed: object = None
         self._was_moving = False
         self._own_place: QPoint | None = None
+        self._grab = ForeignGrab(window, aid.notices)
+        if self._computer.was_cut_short:
+            self._grab.suspect()
+
+    @property
+    def gets_no_events(self) -> bool:
+        """Switches must then be heard by the system's listeners, and the pointer be asked for."""
+        return self.shape is not Shape.USUAL or self._grab.holds
 
     @property
     def pixels(self) -> Box:
@@ -83,6 +97,7 @@ class Dock:
         window, shape, now = self._window, self._computer.shape, self._aid.world.clock()
         self._computer.panel_is_open = window.panel is not None
         if shape is Shape.USUAL and self.shape is Shape.USUAL:
+            self._grab.tick(now)
             return False
         shown = shape not in (Shape.USUAL, Shape.HIDDEN)
         changed = shape is not self.shape or (shown and self._asked_for != self._rect(shape))
@@ -98,7 +113,7 @@ class Dock:
 
     def follow_pointer(self) -> None:
         """Docked, the pointer is asked for: over another program, or under its open menu, no event tells of it."""
-        if self.shape is Shape.USUAL and not self.holds_pointer:
+        if not self.gets_no_events and not self.holds_pointer:
             return
         place, session, board = QCursor.pos(), self._computer.session, self._window.board
         if self.moves_pointer or place != self._own_place:
@@ -151,6 +166,7 @@ class Dock:
             window.setVisible(True)
             window.activateWindow()
             window.setFocus()
+            self._grab.suspect()
         else:
             self._asked_for = self._rect(shape)
             window.setGeometry(self._asked_for)
@@ -165,9 +181,16 @@ class Dock:
         slim = shape is Shape.SLIM
         rect, share = (screen.geometry(), _SLIM_SHARE) if slim else (screen.availableGeometry(), settings.percent / 100)
         edge = {"left": "top", "right": "bottom"}.get(settings.edge, settings.edge) if slim else settings.edge
+        if not slim and edge in ("top", "bottom"):
+            share = max(share, min(self._least_height() / rect.height(), _MOST_SHARE))
         across, down = round(rect.width() * (1 - share)), round(rect.height() * (1 - share))
         cuts = {"bottom": (0, down, 0, 0), "top": (0, 0, 0, -down), "right": (across, 0, 0, 0)}
         return rect.adjusted(*cuts.get(edge, (0, 0, -across, 0)))
+
+    def _least_height(self) -> int:
+        grid, name = self._aid.wizards.book.grid, self._aid.in_charge
+        rows = _KEYBOARD_ROWS if grid.free else grid.rows
+        return _LEAST_STRIP + _LEAST_ROW * rows + _LEAST_AROUND.get(paradigm_of(name) or name, 0)
 
     def _on_screen(self, widget: QWidget) -> Box:
         screen = self._window.screen().geometry()
@@ -179,7 +202,7 @@ class Dock:
         if session is not None and session.pointer.mark is not None and self.shape in (Shape.SLIM, Shape.COVERING):
             place, progress = session.pointer.mark
             self._mark = self._mark or Mark(Qt.WindowType.Window | _FLAGS)
-            offset = QPoint(round(place.x * screen.width()), round(max(place.y, 0) * screen.height()))
+            offset = QPoint(round(place.x * screen.width()), round(place.y * screen.height()))
             self._mark.present(screen.topLeft() + offset, progress)
         elif self._mark is not None:
             self._mark.hide()

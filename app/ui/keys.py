@@ -38,13 +38,15 @@ class Keys(QObject):
         self._window = window
         self._down: set[int] = set()
         self.caregiver_typed_at = -math.inf
+        # The system's listener has the switches, and a key that comes all the same may be one of our own.
+        self.ignoring = False
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QKeyEvent):
             return False
         if event.type() is QEvent.Type.KeyRelease:
             return self._released(event)
-        return event.type() is QEvent.Type.KeyPress and self._pressed(event)
+        return event.type() is QEvent.Type.KeyPress and (self.ignoring or self._pressed(event))
 
     @property
     def _escape_stops(self) -> bool:

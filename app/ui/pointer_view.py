@@ -11,6 +11,8 @@ from input_devices.contract import Pointed
 from input_devices.sources.head_pointer import CENTRE, PROOF, PROOF_RADIUS
 
 _POINTER_RADIUS = 0.018
+# The docked board can be very low.
+_LEAST_PIXELS = 8
 _CENTRING_RADIUS = 0.09
 # At rest, the pointer only shows below this, on its way to Wake or the alarm.
 _RESTING_LINE = 0.65
@@ -70,7 +72,8 @@ class PointerView(QWidget):
         return Pointed(min(max(pointer.x, 0.0), 1.0), min(max(pointer.y, 0.0), 1.0))
 
     def _circle(self, place: Pointed, radius: float) -> QRectF:
-        centre, reach = QPointF(place.x * self.width(), place.y * self.height()), radius * self.height()
+        centre = QPointF(place.x * self.width(), place.y * self.height())
+        reach = max(radius * self.height(), _LEAST_PIXELS)
         return QRectF(centre - QPointF(reach, reach), centre + QPointF(reach, reach))
 
     def _covered(self) -> QRegion:

@@ -91,7 +91,8 @@ class Window(QWidget):
         self.stepping.emit()
         self.dock.follow_pointer()
         self._buttons.tick()
-        in_front = not self.docked and QApplication.activeWindow() is not None
+        self._keys.ignoring = self.dock.gets_no_events
+        in_front = not self.dock.gets_no_events and QApplication.activeWindow() is not None
         aid.inputs.switches.set_window_in_front(in_front, aid.world.clock())
         aid.tick()
         if self.dock.tick():

@@ -1,6 +1,7 @@
 """The real program docked beside another, at 200% scaling, under a real window manager."""
 
 import time
+from contextlib import closing
 from itertools import cycle
 
 from tests.support.computer import PROGRAMS, OtherProgram, eventually, path_to, window_manager
@@ -16,6 +17,8 @@ def lit(shown):
 
 def test_it_types_and_clicks_under_itself_without_pressing_its_own_switch(sound_server, tmp_path):
     require(PROGRAMS)
+    from Xlib import X
+    from Xlib.display import Display
 
     def click(label, **then):
         # Far enough from the last click not to be a double one.
@@ -35,7 +38,8 @@ def test_it_types_and_clicks_under_itself_without_pressing_its_own_switch(sound_
         OtherProgram(x, button=(903, 811)) as other,
         Desk(x, sound_server, tmp_path / "profile", within=scaled, input="two-switches") as desk,
     ):
-        click("Computer", shape="DOCKED")
+        # Higher than its share of so low a screen.
+        click("Computer", shape="DOCKED", size=[800, 324])
         click("Write", title="Write")
         press_until_the_scan_moves()
         click("a", message="A")
@@ -59,3 +63,11 @@ def test_it_types_and_clicks_under_itself_without_pressing_its_own_switch(sound_
         click("Alarm", shape="USUAL", title="Alarm", size=[800, 500])
         other.expect(active=False)
         press_until_the_scan_moves()
+
+        # A program that keeps the keyboard, Escape or not.
+        click("Back", shape="DOCKED")
+        with closing(Display(x.env["DISPLAY"])) as greedy:
+            root, mode = greedy.screen().root, X.GrabModeAsync
+            eventually(lambda: root.grab_keyboard(False, mode, mode, X.CurrentTime) == X.GrabSuccess)
+            click("Home", shape="USUAL", size=[800, 500])
+            press_until_the_scan_moves()

@@ -17,6 +17,10 @@ class Keyboard:
     def release(self, key: str) -> None:
         self._controller.release(key if len(key) == 1 else keyboard.Key[key])
 
+    def let_go(self, keys: Sequence[str]) -> None:
+        for key in keys:
+            self.release(key)
+
     def guard(self, keys: Sequence[str], buttons: Sequence[str]) -> None:
         self._guarded = keys, buttons
 

@@ -69,8 +69,7 @@ def _carry_out(order: Order, keyboard: Keyboard, pointer: mouse.Controller) -> N
     if order.kind == "guard":
         keyboard.guard(order.keys, order.buttons)
     elif order.kind == "let_go":
-        for key in (*order.keys, "shift", *order.held):
-            keyboard.release(key)
+        keyboard.let_go((*order.keys, "shift", *order.held))
         for button in order.buttons:
             pointer.release(mouse.Button[button])
     else:

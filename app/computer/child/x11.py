@@ -47,6 +47,11 @@ class X11Keyboard(Keyboard):
     def release(self, key: str) -> None:
         self._send(X.KeyRelease, self._codes(key)[::-1])
 
+    def let_go(self, keys: Sequence[str]) -> None:
+        """Whatever is down, since here even a letter goes on repeating."""
+        down = self._display.query_keymap()
+        self._send(X.KeyRelease, [code for code in range(256) if down[code // 8] >> code % 8 & 1])
+
     def guard(self, keys: Sequence[str], buttons: Sequence[str]) -> None:
         """The listeners for switches still hear what is grabbed."""
         super().guard(keys, buttons)

@@ -5,7 +5,7 @@ from typing import get_args
 
 import pytest
 
-from app.computer import dispatch, session
+from app.computer import dispatch, hands, session
 from app.computer.aiming import WHOLE
 from app.computer.frame import COMPUTER, Shape
 from app.computer.pointer import GRID, MAGNIFIER
@@ -185,6 +185,27 @@ def test_pointing_clicks_once_through_the_magnifier_and_then_pauses(start, order
     [order] = orders
     assert order.buttons == ("right",)
     assert order.places[0] == pytest.approx((0.3 * 1280, 400), abs=10)
+
+
+def test_a_head_turned_past_the_screen_shows_at_its_edge_and_clicks_nothing(start, orders):
+    rig = start(**quick_settings("head") | {"smoothing": 0})
+    rig.wait(4)
+    rig.aid.perform(Action("computer_aim", "click"))
+    look_at(rig, 1.3, 0.4, 2)
+    place, _ = rig.aid.beyond.computer.session.pointer.mark
+    assert ((place.x, place.y), orders) == (pytest.approx((1, 0.4), abs=0.02), [])
+
+
+@pytest.mark.parametrize("killed", [True, False])
+def test_only_a_start_after_a_kill_while_docked_lets_go(start, tmp_path, monkeypatch, killed):
+    let_go = []
+    monkeypatch.setattr(hands, "let_go", lambda: let_go.append(True))
+    rig = start()
+    if not killed:
+        rig.aid.beyond.close()
+    for _ in range(2):
+        Rig(tmp_path, reaches_out=True).wait(4 * STEP)
+        assert len(let_go) == killed
 
 
 def test_a_pointer_that_does_not_move_clicks_nothing(start, orders):

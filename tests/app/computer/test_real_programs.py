@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import pytest
 
-from app.computer.hands import Hands
+from app.computer.hands import Hands, let_go
 from app.computer.orders import Order
 from tests.support.computer import (
     PROGRAMS,
@@ -144,6 +144,13 @@ def test_nothing_stays_down_when_the_child_is_killed(hands, is_down, order):
     child.kill()
     eventually(lambda: "lost" in hands.news and hands.ready)
     assert not is_down()
+
+
+def test_the_next_start_lets_go_of_whatever_was_left_down(desktop, is_down):
+    desktop[0].xdotool("mousemove", 300, 300, "mousedown", 1, "keydown", "shift", "keydown", "Left")
+    assert is_down()
+    let_go()
+    eventually(lambda: not is_down() and not children_named("app.computer.child"))
 
 
 def test_nothing_stays_down_when_the_aid_and_its_group_are_killed(is_down):
