@@ -9,7 +9,7 @@ from app.pages.model import Action, Cell, Tone
 from app.pages.notices import Notices
 from app.pages.rest import STANDBY
 from app.pages.speaking import Speaking
-from app.speech.contract import Speaker
+from app.speech.contract import Outcome, Speaker
 
 _ROWS, _ROW_LENGTH = 5, 64
 _WORD = re.compile(rf"\S{{1,{_ROW_LENGTH}}}\s*")
@@ -51,7 +51,7 @@ class Reader:
         self._book = book
         self._speaking = speaking
         self._speaker = speaker
-        self._text = self._opening = ""
+        self._text = self._opening = self._said = ""
         self._page = ("", "")
         self._part = 0
         self._aloud = False
@@ -87,9 +87,12 @@ class Reader:
             self._hush()
         elif not self._speaking.busy:
             self._book.stale = True
+            report = self._speaking.last_report
+            heard = report is not None and (report.text, report.outcome) == (self._said, Outcome.FINISHED)
             if not self._speaker.healthy:
                 self._notices.warn(tr("There is no sound, so that was not heard."))
-            self._aloud = self._speaker.healthy and self._part + 1 < len(parts_of(self._text))
+            # Only a part that was heard to its end is turned: other words may have cut in.
+            self._aloud = heard and self._speaker.healthy and self._part + 1 < len(parts_of(self._text))
             if self._aloud:
                 self._turn(1)
 
@@ -99,7 +102,8 @@ class Reader:
     def _read(self) -> None:
         self._aloud = True
         part = parts_of(self._text)[self._part]
-        self._speaking.announce(part if self._part else f"{self._opening}\n{part}")
+        self._said = part if self._part else f"{self._opening}\n{part}"
+        self._speaking.announce(self._said)
 
     def _hush(self) -> None:
         if self._aloud:

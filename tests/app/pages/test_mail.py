@@ -12,6 +12,7 @@ from app.pages.book import BACK, MENU
 from app.pages.mail import PAGES
 from app.pages.mail_reader import parts_of
 from app.pages.model import ALARM, OPEN_MENU, link
+from app.speech.contract import Outcome, SpeechReport
 from tests.support.modem import ScriptedModem
 from tests.support.people import EACH_INPUT, PEOPLE, quick_settings
 from tests.support.post_office import ANNA, until
@@ -129,6 +130,15 @@ def test_with_no_sound_the_parts_do_not_run_away(rig):
     rig.click("Messages", "Inbox", "Anna", "Read aloud")
     rig.wait(1)
     assert STORY.startswith(shown(rig)) and "no sound" in rig.notice
+
+
+def test_a_part_that_was_cut_short_is_not_turned(rig):
+    arrive(rig)
+    rig.click("Messages", "Inbox", "Anna")
+    rig.speaker.speak = lambda text, _: rig.speaker._reports.append(SpeechReport(text, Outcome.STOPPED))
+    rig.click("Read aloud")
+    rig.wait(1)
+    assert STORY.startswith(shown(rig)) and "Read aloud" in rig.labels
 
 
 def test_the_alarm_stops_the_reading(rig):
