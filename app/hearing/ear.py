@@ -2,7 +2,9 @@
 
 import contextlib
 import os
+import re
 import subprocess
+import sys
 import threading
 import time
 from collections import deque
@@ -18,6 +20,7 @@ from app.voices.microphone import record_command
 
 _WATCH_SECONDS = 0.05
 _MICROPHONE_SECONDS = 5.0
+_SOURCE_SECONDS, _PACTL_SECONDS = 2.0, 1.0
 # For loading the largest model, or for its longest utterance, on a slow and busy computer.
 _ANSWER_SECONDS = 60.0
 # The aid's sound is still in the loudspeaker, the room and the microphone's buffer for this long.
@@ -34,7 +37,7 @@ class Ear:
         self._patience = patience
         self._heard: deque[str] = deque()
         self._stopping = threading.Event()
-        self._answered_at = self._recorded_at = time.monotonic()
+        self._answered_at = self._recorded_at = self._checked_at = time.monotonic()
         self._deaf_until = 0.0
         self._covered = self._loaded = self._sending = False
         self.hearing = False
@@ -59,6 +62,9 @@ class Ear:
     def _run(self, command: Sequence[str]) -> None:
         with contextlib.ExitStack() as stack:
             stack.callback(self.ended.set)
+            if _has_only_loudspeakers():
+                self.fault = Fault.MICROPHONE
+                return
             try:
                 child = programs.start(command, stdout=subprocess.PIPE)
                 stack.callback(programs.end, child)
@@ -84,6 +90,9 @@ class Ear:
         if recorder.poll() is not None or time.monotonic() - self._recorded_at > _MICROPHONE_SECONDS:
             # A child that has stopped reading holds the sound up too.
             self.fault = Fault.CHILD if self._sending else Fault.MICROPHONE
+        elif time.monotonic() - self._checked_at > _SOURCE_SECONDS:
+            self.fault = Fault.MICROPHONE if _has_only_loudspeakers() else None
+            self._checked_at = time.monotonic()
         return self.fault is not None
 
     def _read(self, lines: IO[bytes]) -> None:
@@ -102,6 +111,15 @@ class Ear:
                 child.write(b"\1" + bytes(BLOCK_BYTES) if deaf else b"\0" + block)
                 child.flush()
                 self._sending = False
+
+
+def _has_only_loudspeakers() -> bool:
+    """With its last microphone unplugged, PulseAudio says nothing and records what the computer plays."""
+    try:
+        info = programs.ask(["pactl", "info"], _PACTL_SECONDS) if sys.platform == "linux" else ""
+    except SoundError:
+        return False
+    return re.search(r"^Default Source: .*\.monitor$", info, re.MULTILINE) is not None
 
 
 def _own(pipe: IO[bytes] | None, mode: str) -> IO[bytes]:

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 REPLIES = "replies"
 _SWITCH, _LATEST = Action("switch_listening"), Action("latest_replies")
+_CLOSE_MENU = Action("close_menu")
 # An answer can take minutes to spell.
 _REMEMBERED_SECONDS = 300.0
 _REMEMBERED_UTTERANCES = 3
@@ -56,6 +57,8 @@ class Hearing:
         self._aid, self._book = aid, book
         self.settings = aid.world.profile.stored_file("listening.json", HearingSettings())
         self.chores = Chores()
+        # The window says when it is minimised.
+        self.sign_in_sight = True
         self._timing = Timing(aid)
         self._ear: Ear | None = None
         self._listening_with: tuple[ModelName, str] | None = None
@@ -114,6 +117,9 @@ class Hearing:
         self._timing.tick()
         if tuple(self._heard) != self._offered and self._timing.is_idle:
             self._offer()
+        elif self._is_waiting_to_answer and self._timing.may_begin_again:
+            self._aid.perform(_LATEST)
+            self._timing.begin_again()
 
     def close(self) -> None:
         self.chores.close()
@@ -126,8 +132,21 @@ class Hearing:
     @property
     def _may_listen(self) -> bool:
         aid = self._aid
-        apart = aid.settings.private or aid.message.secret or aid.rehearsing
+        apart = aid.settings.private or aid.message.secret or aid.rehearsing or not self.sign_in_sight
         return self.settings.value.on and not apart and self._book.place.page not in RESTING_PAGES
+
+    @property
+    def _is_waiting_to_answer(self) -> bool:
+        """There are new replies, and the person is where they belong and not in the middle of a message."""
+        replies, message, page = _replies_to(tuple(self._heard)), self._aid.message, self._book.place.page
+        if not replies or _question_in(tuple(self._heard)) is _question_in(self._offered):
+            return False
+        # Inside a group, or the menu of a small grid, they are on their way somewhere: perhaps to the alarm.
+        if self._book.place.path or any(placed.cell.action == _CLOSE_MENU for placed in self._aid.screen.cells):
+            return False
+        if page == REPLIES:
+            return replies != _replies_to(self._offered)
+        return page == KEYBOARD and message.errand is None and (not message.text or message.was_spoken)
 
     def _start(self, model: ModelName, language: str) -> None:
         if is_installed(model):
@@ -161,6 +180,7 @@ class Hearing:
 
     def _follow_selection(self, event: Selection | Abstention) -> None:
         if isinstance(event, Selection) and not event.by_caregiver and event.action.name != "enter_group":
+            self._timing.selected()
             self._offer()
 
     def _offer(self) -> None:

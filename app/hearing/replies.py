@@ -12,6 +12,9 @@ _LONGEST_REPLY = 4
 _TOKEN = re.compile(r"\w+(?:[-':.]\w+)*'?|[,;:]")
 # An Italian article or question word that has lost its vowel is a word of its own.
 _ELIDED = re.compile(r"\b(l|un|dell|all|c|cos|com|dov|qual|quant)'(?=\w)", re.IGNORECASE)
+_A_LITTLE = re.compile(r"\bun (?:po'|pò|poco) (?:di |d')", re.IGNORECASE)
+# Its full stop ends no sentence.
+_TITLE = re.compile(r"\b(Mr|Mrs|Ms|Dr|St|Dott|Sig|Prof)\.", re.IGNORECASE)
 
 Phrase = list[str]
 
@@ -21,15 +24,18 @@ def overhear(text: str, language: str) -> Overheard:
     words: list[str] = []
     replies: tuple[str, ...] = ()
     before: Phrase = []
-    for sentence in sentences(text):
-        tokens = _TOKEN.findall(_ELIDED.sub(r"\1' ", sentence) if language == "it" else sentence)
+    for sentence in sentences(_TITLE.sub(r"\1", text)):
+        tokens = _TOKEN.findall(_ELIDED.sub(r"\1' ", _A_LITTLE.sub("del ", sentence)) if language == "it" else sentence)
         if not tokens:
             continue
         words += [token for token in tokens if grammar.is_telling(token.lower())]
         # "Do you want tea? Or coffee?" is one question.
         before = tokens = before + tokens if tokens[0].lower() in grammar.either else tokens
         clauses, ending = _clauses(tokens, grammar), sentence.rstrip('"”»')
-        if clauses and (ending.rstrip("!").endswith("?") or _asks(clauses, grammar)):
+        is_marked = ending.rstrip("!").endswith("?")
+        if is_marked and _has_tag(tokens, grammar):
+            replies = grammar.yes_and_no
+        elif clauses and (is_marked or _asks(clauses, grammar)):
             replies = _alternatives(tokens, grammar) or (() if _is_open(clauses, grammar) else grammar.yes_and_no)
         elif ending[-1:].isalnum():
             # Whisper has not said whether this is a question, and in Italian only the tune tells.
@@ -52,19 +58,33 @@ def _without(leading: frozenset[str], phrase: Phrase) -> Phrase:
 
 
 def _clauses(tokens: Phrase, grammar: Grammar) -> list[Phrase]:
-    return [clause for part in _split(tokens, frozenset(",;:")) if (clause := _without(grammar.fillers, part))]
+    parts = (_without(grammar.fillers, part) for part in _split(tokens, frozenset(",;:")))
+    return [part for part in parts if part and " ".join(part).lower() not in grammar.callings]
+
+
+def _has_tag(tokens: Phrase, grammar: Grammar) -> bool:
+    """As in "It is cold, isn't it?"."""
+    *before, last = _split([token.lower() for token in tokens], frozenset(",")) or [[]]
+    echoes = len(last) == 2 and last[0] in grammar.openers and last[1] in grammar.subjects
+    return bool(before) and (echoes or " ".join(last) in grammar.tags)
 
 
 def _asks(clauses: list[Phrase], grammar: Grammar) -> bool:
     first, second, *_ = (word.lower() for word in (*clauses[0], ""))
-    # "Have a rest" and "Don't you worry" ask nothing.
-    return first in grammar.openers and "'" not in first and (not grammar.subjects or second in grammar.subjects)
+    # "Have a rest", "Do it later" and "Don't you worry" ask nothing.
+    if first not in grammar.openers or "'" in first or (first in ("do", "have") and second == "it"):
+        return False
+    return not grammar.subjects or second in grammar.subjects or (first in ("is", "are") and second in grammar.articles)
 
 
 def _is_open(clauses: list[Phrase], grammar: Grammar) -> bool:
     if _asks(clauses[-1:], grammar):
         return False
-    openings = [" ".join(_without(grammar.prepositions, clause)).lower() for clause in clauses]
+    # "You want to go where?", but not "Vuoi qualche cosa?".
+    ending = " ".join(clauses[-1][-2:]).lower().removesuffix(" è")
+    if ending.rpartition(" ")[2] in grammar.question_words - {"cosa"} and clauses[-1][0].lower() not in grammar.openers:
+        return True
+    openings = [" ".join(_without(grammar.prepositions | grammar.scene, clause)).lower() for clause in clauses]
     return any(
         opening.partition(" ")[0] in grammar.question_words and not opening.startswith(grammar.proposals)
         for opening in openings
@@ -76,6 +96,11 @@ def _alternatives(tokens: Phrase, grammar: Grammar) -> tuple[str, ...]:
     if len(parts) < 2 or parts[-1][0][0].lower() in grammar.vague or "any" in tokens:
         return ()
     last = parts[-1][0]
+    if last[0].lower() in grammar.numbers and len(last) == 1 and len(parts) == 2:
+        # "One pillow or two" offers numbers, and "an hour or two" only guesses.
+        counted = [word for word in parts[0][-1][-3:] if word.lower() in grammar.numbers]
+        first = {"un": "uno"}.get(counted[-1].lower(), counted[-1]) if counted else last[0]
+        return (first, last[0]) if first.lower() != last[0].lower() else ()
     found = [_last_alternative(last, grammar)]
     for clause in reversed([clause for clauses in parts[:-1] for clause in clauses]):
         if clause[0].lower() in grammar.question_words and len(found) > 1:

@@ -20,7 +20,7 @@ from tests.support.needs import unavailable
 from tests.support.rig import Rig
 from tests.support.sound import SINK
 from tests.support.strings import ROOT
-from tests.support.voices import until
+from tests.support.voices import add_microphone, until
 
 ANSWERS_ONCE = [sys.executable, "-c", "import time; print(flush=True); time.sleep(600)"]
 
@@ -85,6 +85,7 @@ def test_a_spoken_question_reaches_the_suggestions_and_nothing_else_does(tmp_pat
 
 
 def test_a_child_that_hangs_is_ended_with_the_microphone(sound_server):
+    add_microphone(sound_server)
     ear = Ear(ANSWERS_ONCE, patience=1.0)
     assert ear.ended.wait(60)
     assert (ear.fault, children(ANSWERS_ONCE[-1]), children("--rate=16000")) == (Fault.CHILD, [], [])
@@ -94,6 +95,16 @@ def test_a_missing_microphone_is_told_apart():
     ear = Ear(ANSWERS_ONCE)
     assert ear.ended.wait(60)
     assert (ear.fault, ear.hearing) == (Fault.MICROPHONE, False)
+
+
+def test_with_the_microphone_unplugged_the_loudspeakers_are_not_recorded_in_its_place(sound_server):
+    add_microphone(sound_server)
+    ear = Ear([sys.executable, "-c", "import sys; print(flush=True); sys.stdin.buffer.read()"])
+    until(lambda: ear.hearing)
+    sound_server.pactl("unload-module", "module-remap-source")
+    assert ear.ended.wait(60) and ear.fault is Fault.MICROPHONE
+    assert (again := Ear(ANSWERS_ONCE)).ended.wait(60)
+    assert (again.fault, again.hearing) == (Fault.MICROPHONE, False)
 
 
 def test_a_download_that_fails_installs_nothing(monkeypatch):

@@ -3,8 +3,9 @@
 import pytest
 
 from app.hearing.hearing import REPLIES
+from app.narrowing.plans import command_for
 from app.pages.keyboard import KEYBOARD
-from app.pages.model import Tone, link
+from app.pages.model import OPEN_MENU, Tone, link
 from input_devices.contract import Look, Method, Pointed
 from tests.support.people import press
 from tests.support.rig import STEP, Rig
@@ -103,14 +104,60 @@ def test_suggestions_change_while_the_scan_is_elsewhere_but_not_while_it_is_amon
     assert set(suggested(rig)[:2]) == {"Tea", "Coffee"}
 
 
-def test_under_flashing_the_replies_wait_for_a_selection(tmp_path):
-    rig = listening(tmp_path, REPLIES)
-    rig.aid.switchboard.set_guest(Method(), rig.clock.now)
+class Flashes(Method):
+    beginnings = 0
+
+    def offer(self, offer, now):
+        self.beginnings += 1
+
+
+@pytest.mark.parametrize("page", [KEYBOARD, REPLIES])
+def test_a_question_begins_a_flashing_selection_again_but_only_once_a_minute(tmp_path, page):
+    rig = listening(tmp_path, page)
+    rig.aid.switchboard.set_guest(flashes := Flashes(), rig.clock.now)
+    hear(rig, "It is raining.")
+    assert flashes.beginnings == 1
     hear(rig, QUESTION)
-    rig.wait(10)
+    assert set(suggested(rig)[:2]) == {"Tea", "Coffee"} and (begun := flashes.beginnings) > 1
+    hear(rig, "Are you cold?")
+    rig.skip(50)
+    assert (set(suggested(rig)[:2]), flashes.beginnings) == ({"Tea", "Coffee"}, begun)
+    rig.skip(11)
+    assert set(suggested(rig)[:2]) == {"Yes", "No"} and flashes.beginnings > begun
+
+
+def test_in_the_middle_of_a_message_the_replies_wait_for_a_selection(tmp_path):
+    rig = listening(tmp_path)
+    rig.click("The")
+    rig.aid.switchboard.set_guest(flashes := Flashes(), rig.clock.now)
+    before = suggested(rig)
+    hear(rig, QUESTION)
+    assert (suggested(rig), flashes.beginnings) == (before, 1)
+
+
+def test_a_question_does_not_close_the_menu_that_leads_to_the_alarm(tmp_path):
+    rig = listening(tmp_path, REPLIES, input="clocks", grids={"clocks": (2, 2)})
+    rig.aid.perform(OPEN_MENU)
+    hear(rig, QUESTION)
+    rig.wait(1)
+    assert "Alarm" in rig.labels
+
+
+def test_narrowing_that_has_begun_is_not_disturbed_and_can_catch_up(tmp_path):
+    rig = listening(tmp_path, REPLIES, input="narrowing")
+    press(rig, command_for(rig.aid.switchboard.own, rig.index("Keyboard")))
+    hear(rig, QUESTION)
     assert (suggested(rig), rig.cells[rig.index("Catch up")].detail) == ([], "More was said")
     rig.click("Catch up")
     assert suggested(rig) == ["Tea", "Coffee"]
+
+
+def test_it_forgets_and_does_not_listen_while_its_sign_is_out_of_sight(tmp_path):
+    rig = listening(tmp_path, REPLIES)
+    hear(rig, QUESTION)
+    rig.aid.beyond.hearing.sign_in_sight = False
+    rig.wait(STEP)
+    assert (suggested(rig), rig.aid.beyond.hearing.quote) == ([], "")
 
 
 @pytest.mark.parametrize("reaches_out", [False, True])
