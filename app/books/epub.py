@@ -6,6 +6,7 @@ import unicodedata
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from app.books import markup
@@ -23,6 +24,14 @@ _DECLARED = re.compile(rb"""(?:encoding|charset)\s*=\s*["']?([\w-]{1,30})""", re
 # Left by Adobe, Apple and Readium. Fonts are often scrambled in books that are free of DRM, so that alone is no sign.
 _LICENCES = ("meta-inf/rights.xml", "meta-inf/sinf.xml", "meta-inf/license.lcpl")
 _ENCRYPTION = "meta-inf/encryption.xml"
+# Past the first number, sections are left out of the contents, as long as the second number of chapters remains.
+_MANY_ENTRIES, _FEWEST_ENTRIES = 60, 8
+
+
+class _Entry(NamedTuple):
+    title: str
+    address: str
+    depth: int
 
 
 class Epub:
@@ -77,7 +86,8 @@ class Epub:
         contents: dict[str, dict[str, str]] = defaultdict(dict)
         for item in (*nav[:1], *ncx[:1]):
             if not contents and (path := _target(root, item.get("href"))[0]) in self._members:
-                for title, address in (_nav_entries if item in nav else _ncx_entries)(self._tokens(path)):
+                entries = list((_nav_entries if item in nav else _ncx_entries)(self._tokens(path)))
+                for title, address, _ in _outline(entries):
                     document, anchor = _target(path, address)
                     contents[document].setdefault(anchor, title)
         return contents
@@ -133,29 +143,43 @@ def _has_words(item: Token) -> bool:
     return not item.get("media-type").startswith("image/")
 
 
-def _nav_entries(found: list[Token]) -> Iterator[tuple[str, str]]:
+def _outline(entries: list[_Entry]) -> list[_Entry]:
+    for depth in sorted({entry.depth for entry in entries}, reverse=True):
+        above = [entry for entry in entries if entry.depth < depth]
+        if len(entries) <= _MANY_ENTRIES or len(above) < _FEWEST_ENTRIES:
+            break
+        entries = above
+    return entries
+
+
+def _nav_entries(found: list[Token]) -> Iterator[_Entry]:
     """Of the table of contents alone: the same file lists landmarks and page numbers."""
     navs = [at for at, token in enumerate(found) if token.opens("nav")]
     start = next((at for at in navs if "toc" in found[at].get("type").split()), navs[0] if navs else 0)
-    address = ""
+    address, depth = "", 0
     title: list[str] = []
     for token in found[start + 1 :]:
         if token.name == "nav":
             return
-        if token.name == "a":
+        if token.name in ("ol", "ul"):
+            depth += -1 if token.closing else 1
+        elif token.name == "a":
             if token.closing and address:
-                yield "".join(title), address
+                yield _Entry("".join(title), address, depth)
             address, title = token.get("href"), []
         title.append(token.text)
 
 
-def _ncx_entries(found: list[Token]) -> Iterator[tuple[str, str]]:
+def _ncx_entries(found: list[Token]) -> Iterator[_Entry]:
     title: list[str] = []
+    depth = 0
     for token in found:
         if token.name == "navmap" and token.closing:
             return
-        if token.opens("navlabel"):
+        if token.name == "navpoint":
+            depth += -1 if token.closing else 1
+        elif token.opens("navlabel"):
             title = []
         elif token.opens("content"):
-            yield "".join(title), token.get("src")
+            yield _Entry("".join(title), token.get("src"), depth)
         title.append(token.text)

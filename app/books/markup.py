@@ -17,6 +17,8 @@ _BLOCKS = {"section", "article", "aside", "header", "footer", "figure", "figcapt
 # Unlike a paragraph or a list item, these are closed even in careless HTML.
 _NESTING = {"div", "section", "blockquote", "ol", "ul", "table", "navpoint"}
 _HEADINGS = {"h1", "h2", "h3"}
+# The printed edition's page numbers, and the marks to and from a note, would land in the middle of a sentence.
+_INTERRUPTS = re.compile(r"pagebreak|pagenum|noteref|fnanchor|footnote-ref|footnote-back|backlink")
 
 
 class Token(NamedTuple):
@@ -74,8 +76,7 @@ def sections(file: str, markup: str, anchors: Container[str]) -> Iterator[tuple[
             if token.attributes and (found := token.get("id") or token.get("name")) and found in anchors:
                 yield anchor, "".join(page.pieces)
                 page.pieces, anchor = [], found
-            # The printed edition's page numbers would land in the middle of a sentence.
-            if token.opens("span") and ("pagebreak" in token.attributes or "pagenum" in token.attributes):
+            if token.opens("span", "a") and _INTERRUPTS.search(token.attributes):
                 skipped = token.name
             page.tag("p" if token.name in _BLOCKS else token.name, closing=token.closing)
     yield anchor, "".join(page.pieces)

@@ -14,6 +14,7 @@ from app.pages.book import Book
 from app.pages.history import Step
 from app.pages.model import Action, Cell, Figure, Page, Panel, Tone, link
 from app.pages.rest import STANDBY
+from app.profile.input_names import paradigm_of
 from app.speech.contract import Outcome
 
 if TYPE_CHECKING:
@@ -138,7 +139,9 @@ class Reader:
         where = tr("The end") if shown.stop == len(text) else f"{100 * shown.start // len(text)}%"
         footer = " · ".join(filter(None, (pages.chapter_at(shown.start), where)))
         figure = self._figure(text[shown.start : shown.stop].strip(), self._shape, footer)
-        return Page(pages.book.title, cells, tools, panel=Panel.FIGURE, figure=figure)
+        # Someone who uses RSVP may not move their eyes along a line: a page's text comes a few words at a time.
+        streamed = figure.text if paradigm_of(self._aid.in_charge) == "rsvp" and not self._aloud else ""
+        return Page(pages.book.title, cells, tools, panel=Panel.FIGURE, text=streamed, figure=figure)
 
     def _chapters_page(self) -> Page:
         if (pages := self._pages) is None:
@@ -189,7 +192,7 @@ class Reader:
             self._fall_silent()
         elif self._pages is not None:
             shown = self._shown(self._pages)
-            self._aloud = self._pages.book.text[shown.start : shown.stop]
+            self._aloud, self._book.stale = self._pages.book.text[shown.start : shown.stop], True
             self._aid.speaking.announce(self._aloud)
 
     def _read_on(self) -> None:

@@ -150,3 +150,38 @@ def test_the_pages_hold_every_letter_once_and_are_the_same_going_back(pieces, ti
         assert shown.count("\n") < shape.rows
         place = page.stop
     assert shown == "Last"
+
+
+def test_the_marks_of_a_note_are_left_out_and_its_words_kept(tmp_path):
+    body = (
+        '<p>He left.<a href="#n" epub:type="noteref"><sup>2</sup></a> Then rain.</p>'
+        '<aside id="n">A note.<a href="#r" class="footnote-back">↩</a></aside>'
+    )
+    assert (
+        read_book(write_epub(tmp_path / "a.epub", {"a.html": xhtml(body)})).book.text == "He left. Then rain.\nA note."
+    )
+
+
+@pytest.mark.parametrize(("chapters", "listed"), [(10, 10), (3, 93)])
+def test_of_long_nested_contents_the_upper_level_is_listed_if_it_is_enough(tmp_path, chapters, listed):
+    body = xhtml("".join(f'<p id="s{number}">Words.</p>' for number in range(31)))
+    documents = {f"{number}.html": body for number in range(chapters)}
+    links = "".join(
+        f'<li><a href="{name}#s0">Chapter</a><ol>'
+        + "".join(f'<li><a href="{name}#s{number}">Section</a></li>' for number in range(1, 31))
+        + "</ol></li>"
+        for name in documents
+    )
+    nav = {"OEBPS/nav.xhtml": xhtml(f'<nav epub:type="toc"><ol>{links}</ol></nav>')}
+    assert len(read_book(write_epub(tmp_path / "a.epub", documents, CONTENTS, extra=nav)).book.chapters) == listed
+
+
+def test_a_wrapped_text_with_spaced_contents_and_underscores_for_italics(tmp_path):
+    prose = "\n".join(["and so the long day went on, with nothing at all for anyone there to do"] * 30)
+    short = "“I am _sure_ that it was never on the shelf at all, and so I said to old\nMr. Brown?”"
+    verse = "    The little boat goes out to sea,\n    And leaves the shore to you and me."
+    blocks = "CHAPTER I. Down", "CHAPTER II. Up", "CHAPTER I.", prose, short, verse, "CHAPTER II.", "The end."
+    (tmp_path / "a.txt").write_text("\n\n".join(blocks), encoding="utf-8")
+    book = read_book(tmp_path / "a.txt").book
+    assert [chapter.title for chapter in book.chapters] == ["CHAPTER I.", "CHAPTER II."]
+    assert all(words in book.text for words in ("am sure that", "old Mr. Brown", "sea,\nAnd", "do and so"))
