@@ -94,6 +94,7 @@ class Window(QWidget):
         self._keys.ignoring = self.dock.gets_no_events
         in_front = not self.dock.gets_no_events and QApplication.activeWindow() is not None
         aid.inputs.switches.set_window_in_front(in_front, aid.world.clock())
+        aid.beyond.hearing.sign_in_sight = not self.isMinimized()
         aid.tick()
         if self.dock.tick():
             self._arrange()
