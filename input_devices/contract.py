@@ -51,7 +51,8 @@ class Choice:
     urgent: bool = False
     # It takes the last selection back, so it is as likely as that was wrong.
     corrects: bool = False
-    section: Section = Section.MAIN
+    # Not compared: it follows the cell's look, which may change under a selection, as when the doorbell rings.
+    section: Section = field(default=Section.MAIN, compare=False)
     # So unlikely that an input may pass it over, if it also has a way to bring it back.
     unlikely: bool = field(default=False, compare=False)
 

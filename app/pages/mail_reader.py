@@ -9,7 +9,7 @@ from app.pages.model import Action, Cell, Tone
 from app.pages.notices import Notices
 from app.pages.rest import STANDBY
 from app.pages.speaking import Speaking
-from app.speech.contract import Outcome, Speaker
+from app.speech.contract import Speaker
 
 _ROWS, _ROW_LENGTH = 5, 64
 _WORD = re.compile(rf"\S{{1,{_ROW_LENGTH}}}\s*")
@@ -87,8 +87,7 @@ class Reader:
             self._hush()
         elif not self._speaking.busy:
             self._book.stale = True
-            report = self._speaking.last_report
-            heard = report is not None and (report.text, report.outcome) == (self._said, Outcome.FINISHED)
+            heard = self._speaking.was_heard(self._said)
             if not self._speaker.healthy:
                 self._notices.warn(tr("There is no sound, so that was not heard."))
             # Only a part that was heard to its end is turned: other words may have cut in.

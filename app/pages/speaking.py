@@ -72,6 +72,11 @@ class Speaking:
         self._announced = tr("The recording cannot be played.")
         self._utter(self._announced, sound)
 
+    def was_heard(self, text: str) -> bool:
+        """It was the last thing said, and to its end."""
+        report = self.last_report
+        return report is not None and (report.text, report.outcome) == (text, Outcome.FINISHED)
+
     def announce(self, text: str) -> None:
         """The aid's own words, which are already on screen."""
         self._announced = text

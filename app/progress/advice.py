@@ -28,6 +28,9 @@ _NEXT_INPUTS: dict[InputName, tuple[InputName, ...]] = {
     "narrowing": ("two-switches", "one-switch"),
     "one-switch": ("eye", "p300"),
     "clocks": ("eye", "p300"),
+    # The grid is the first to go when the eyes weaken.
+    "p300": ("rsvp", "imagery"),
+    "ssvep": ("rsvp", "imagery"),
 }
 
 

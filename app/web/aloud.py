@@ -19,12 +19,13 @@ class Aloud:
         self._reveal = reveal
         self._passages: deque[tuple[int, str]] = deque()
         self._parts: deque[str] = deque()
+        self._said: str | None = None
         self.reading = False
 
     def start(self, passages: Sequence[str]) -> None:
         self._passages = deque((number, passage) for number, passage in enumerate(passages) if passage)
         self._parts.clear()
-        self.reading = bool(self._passages)
+        self.reading, self._said = bool(self._passages), None
         if not self.reading:
             self._aid.notices.tell(tr("There are no words to read here."))
 
@@ -36,13 +37,16 @@ class Aloud:
     def tick(self) -> None:
         if not self.reading or self._aid.speaking.busy:
             return
-        if not self._parts and self._passages:
+        healthy = self._aid.world.speaker.healthy
+        if not healthy:
+            self._aid.notices.warn(tr("There is no sound, so that was not heard."))
+        # A part that was cut short was stopped by someone, or gave way to other words.
+        goes_on = healthy and (self._said is None or self._aid.speaking.was_heard(self._said))
+        if goes_on and not self._parts and self._passages:
             number, passage = self._passages.popleft()
             self._parts.extend(parts_of(passage))
             self._reveal(number)
-        if not self._aid.world.speaker.healthy:
-            self._aid.notices.warn(tr("There is no sound, so that was not heard."))
-            self._parts.clear()
-        self.reading = bool(self._parts)
+        self.reading = goes_on and bool(self._parts)
         if self.reading:
-            self._aid.speaking.announce(self._parts.popleft())
+            self._said = self._parts.popleft()
+            self._aid.speaking.announce(self._said)

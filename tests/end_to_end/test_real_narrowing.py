@@ -13,7 +13,8 @@ def test_the_fixed_tree_is_typed_by_heart(x_server, sound_server, tmp_path):
             x_server.xdotool("key", "--delay", 100, *(KEYS[command] for command in commands))
 
         aid.click("Keyboard")
-        aid.expect(title="Keyboard")
+        # The suggestions, when they come, start a selection afresh.
+        aid.wait_for(lambda shown: shown["title"] == "Keyboard" and shown["cells"][0]["label"])
         give("132")
         aid.expect(message="H")
         give("421")

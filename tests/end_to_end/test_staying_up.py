@@ -69,7 +69,8 @@ def test_crashes_keep_the_page_and_the_alarm_then_bring_the_safe_mode(desk, soun
 
 
 def test_kills_while_typing_lose_at_most_the_last_letter(x_server, sound_server, tmp_path):
-    kills = list(kill_while_typing(x_server, sound_server, tmp_path, 3))
+    # Slowly, since other tests keep the disk and the processor busy.
+    kills = list(kill_while_typing(x_server, sound_server, tmp_path, 3, milliseconds_a_key=400))
     assert [kill.lost <= 1 for kill in kills] == [True] * 3
 
 

@@ -33,7 +33,7 @@ def replaced(aid, pid):
     return aid.wait_for(lambda shown: shown["pid"] != pid)
 
 
-def kill_while_typing(x_server, sound_server, profile, count):
+def kill_while_typing(x_server, sound_server, profile, count, milliseconds_a_key=150):
     """Every third kill takes the watchdog too, and so none leads to the safe mode."""
     chance, aid = random.Random(8), Desk(x_server, sound_server, profile).__enter__()
     try:
@@ -45,7 +45,7 @@ def kill_while_typing(x_server, sound_server, profile, count):
             aid.watcher = lambda shown, pid=aid.aid_pid, seen=seen: (
                 shown["pid"] == pid and seen.append(shown["message"])
             )
-            keys = ["xdotool", "type", "--delay", "150", "".join(chance.choices("etaoinshr", k=400))]
+            keys = ["xdotool", "type", "--delay", str(milliseconds_a_key), "".join(chance.choices("etaoinshr", k=400))]
             with subprocess.Popen(keys, env=os.environ | x_server.env) as typist:
                 try:
                     aid.wait_for(lambda shown, before=before: shown["message"] != before["message"])

@@ -103,7 +103,7 @@ def _round_step(least: float) -> float:
 
 
 def _colour(index: int) -> QColor:
-    return QColor(_COLOURS[index])
+    return QColor(_COLOURS[index % len(_COLOURS)])
 
 
 def _mark(painter: QPainter, centre: QPointF, index: int, radius: float) -> None:

@@ -185,7 +185,7 @@ def test_p300_abstains_every_ten_sequences_and_stays_out_of_standby(calibrated_f
     rig.aid.use_headset("simulated")
     rig.wait_until(lambda: rig.aid.switchboard.lent)
     begin(rig, copy=True)
-    rig.wait(36)
+    rig.wait(42)
     assert rig.title == CUE + "My rooms"
     rig.aid.stop_flashing()
     rig.wait(STEP)

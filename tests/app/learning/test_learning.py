@@ -1,5 +1,6 @@
 """Prediction as the person meets it: on the keyboard, and from one day to the next."""
 
+import re
 import sqlite3
 from concurrent.futures import Executor, Future
 from contextlib import closing
@@ -125,7 +126,7 @@ def test_private_mode_leaves_no_trace(tmp_path):
     say(rig, "a secret")
     assert learned(rig) == {}
     assert not (tmp_path / "history.sqlite3").exists()
-    assert not [path for path in tmp_path.iterdir() if b"secret" in path.read_bytes() or b"fright" in path.read_bytes()]
+    assert not [path for path in tmp_path.iterdir() if re.search(rb"(?i)a secret|fright", path.read_bytes())]
 
 
 def test_what_was_written_in_private_is_not_learned_afterwards_either(tmp_path):

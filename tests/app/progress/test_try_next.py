@@ -4,6 +4,7 @@ from datetime import date, datetime, timedelta
 import pytest
 
 from app.pages.model import ALARM, link
+from app.profile.input_names import PARADIGMS
 from app.profile.settings import Settings
 from app.progress.advice import for_caregiver
 from app.progress.progress import TRY_NEXT
@@ -100,9 +101,9 @@ def test_simulated_signals_get_no_advice_but_can_leave_its_page(calibrated_folde
 
 @pytest.mark.parametrize("name", REAL_INPUTS)
 def test_every_input_has_a_setting_and_something_to_practise(name):
-    settings = Settings(input="one-switch" if name == "p300" else name)
+    settings = Settings(input="one-switch" if name in PARADIGMS else name)
     _, setting, practice, _ = for_caregiver(Decline(name, Change(10, 7), None), settings)
     assert "Slower" not in setting
     assert "practise" in practice.lower()
     _, setting, _, _ = for_caregiver(Decline(name, None, Change(5, 15)), settings)
-    assert ("Slower" in setting) == (name not in ("mouse", "two-switches", "p300"))
+    assert ("Slower" in setting) == (name not in ("mouse", "two-switches", "narrowing", *PARADIGMS))

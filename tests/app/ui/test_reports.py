@@ -94,7 +94,7 @@ def test_every_input_wrong_dates_and_a_bad_file_still_make_a_report(qapp, folder
     add_days(folder, [Day(day, name, Use(1)) for name in REAL_INPUTS for day in (date.min, TODAY, date.max)])
     (folder / "evaluations" / "bad.json").write_text("{")
     text = words(as_pdf(read_report(folder, TODAY)))
-    assert "dated after today: 8." in text
+    assert f"dated after today: {len(REAL_INPUTS)}." in text
     assert "could not be read: 1." in text
 
 
