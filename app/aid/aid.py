@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 from app.aid.beyond import Beyond
 from app.aid.care import Care
-from app.aid.observers import Abstention, Observer, Selection, tell
+from app.aid.observers import Abstention, Observer, tell
 from app.aid.outside import Outside
+from app.aid.selecting import Selecting
 from app.aid.switchboard import Switchboard
 from app.aid.world import World
 from app.boards.store import Boards
@@ -14,35 +15,32 @@ from app.brain.stage import Opening, ReplayFiles, Stage
 from app.brain_switch.headsets import HeadsetSwitches
 from app.i18n import set_language, tr
 from app.inputs.cues import Cues
-from app.inputs.kinds import switch_role
 from app.inputs.listening import Listening
 from app.inputs.own import OwnInputs
-from app.inputs.switches import LongPress
-from app.inputs.trial import KEEP, Trial
+from app.inputs.trial import Trial
 from app.inputs.tuning import Tuning
 from app.inputs.wizards.bench import Bench, Wizard
 from app.learning.habits import Habits
 from app.learning.surroundings import Surroundings
 from app.learning.vocabulary import Vocabulary
 from app.pages.boards import BoardPages
-from app.pages.book import BACK, Book, Place
+from app.pages.book import Book, Place
 from app.pages.company import Company
 from app.pages.grid import FREE_GRID, Grid
 from app.pages.keyboard import KEYBOARD, Keyboard
 from app.pages.menu import add_menu
 from app.pages.message import Message
-from app.pages.model import ALARM, UNDO, Action
+from app.pages.model import Action
 from app.pages.notices import Notices
 from app.pages.rest import STANDBY, Rest
+from app.pages.screen import Screen
 from app.pages.speaking import Speaking
 from app.pages.suggestions import Suggestions
 from app.profile.input_names import InputName, OwnInput, Paradigm, is_pretence, paradigm_of
 from app.profile.settings import HeadsetSettings, Settings
-from input_devices.contract import Highlight, Offer, Pointed, Pressed, Released, Signal
+from input_devices.contract import Highlight, Offer, Pointed, Signal
 from input_devices.methods.scanning import StepScan
 from input_devices.switches.contract import Contact, Edge
-
-_SELECTION_SHOWN_SECONDS = 0.4
 
 
 class Aid:
@@ -102,9 +100,8 @@ class Aid:
         passing = outside.home_control.menu_cells, self.progress.menu_cells, self.beyond.hearing.menu_cells
         add_menu(book, profile, outside.mail.menu_cell, *passing, self.brain.menu_cells)
         self._offered: tuple[Place, Offer] | None = None
-        self._selected: tuple[int, float] | None = None
-        self._way_back: Action | None = None
-        self.screen = book.screen(self._wanted_grid())
+        self._selecting = Selecting(self, book, self._habits, self._listening, self._begin_afresh)
+        self.screen: Screen = book.screen(self._wanted_grid())
         self._offer_cells()
         self.inputs.configure(world.clock())
 
@@ -136,10 +133,7 @@ class Aid:
 
     @property
     def just_selected(self) -> int | None:
-        if self._selected is None or self.message.secret:
-            return None
-        cell, at = self._selected
-        return cell if self.world.clock() - at <= _SELECTION_SHOWN_SECONDS else None
+        return self._selecting.just_selected
 
     @property
     def takes_typing(self) -> bool:
@@ -156,19 +150,19 @@ class Aid:
         self._rest.tick()
         self._habits.tick()
         self._book.stale |= self.vocabulary.tick()
-        self._refresh()
+        self.refresh()
         page, selected = self.screen.page, self.brain.tick(now)
         if self._book.place.page == STANDBY and not page.resting:
             tell(self.observers, Abstention(page, self.input_name, self.pretending, now))
-        self._select(selected)
+        self._selecting.select(selected)
         for signal, at in self.inputs.tick(now):
-            self._take(signal, at)
+            self._selecting.take(signal, at)
         self.wizards.tick()
         self.trial.tick(self.brain.wants_headset, self.brain.headset_has_the_pages, self.wizards.running)
         self.tuning.tick()
         self.care.tick()
         self.beyond.tick()
-        self._refresh()
+        self.refresh()
         # In step scanning a pause selects, and a switch that has dropped out is not the person's pause.
         cut_off = self.inputs.fault is not None and isinstance(self.switchboard.own, StepScan)
         if self._listening.tick(self.inputs.settings, self.screen, now) or self.inputs.pointing.steering or cut_off:
@@ -178,7 +172,7 @@ class Aid:
             selected = self.switchboard.tick_own(now)
             if awake and selected is None and self.switchboard.asleep:
                 tell(self.observers, Abstention(self.screen.page, self.input_name, self.pretending, now))
-            self._select_by_own_input(selected)
+            self._selecting.select_by_own_input(selected)
 
     def receive(self, signal: Signal) -> None:
         """From the window: where the mouse is, or a key that needs no filter."""
@@ -186,7 +180,7 @@ class Aid:
         if isinstance(signal, Pointed):
             pointing.move_mouse(signal, now)
         if not isinstance(signal, Pointed) or pointing.follows_mouse or self.switchboard.lent:
-            self._take(signal, now)
+            self._selecting.take(signal, now)
 
     def contact(self, contact: Contact, down: bool) -> None:
         """From the window: a key or a mouse button that is, or may become, a switch."""
@@ -196,11 +190,16 @@ class Aid:
         """The mouse always works, whatever the input."""
         self.inputs.pointing.click(self.world.clock())
         if self.screen.can_select(cell):
-            self._select(cell, clicked=True)
+            self._selecting.select(cell, clicked=True)
 
     def perform(self, action: Action) -> None:
         self._book.perform(action)
-        self._refresh()
+        self.refresh()
+
+    def refresh(self) -> None:
+        if self._book.stale:
+            self.screen = self._book.screen(self._wanted_grid())
+            self._offer_cells()
 
     def appeared(self, highlight: Highlight) -> None:
         self.switchboard.appeared(highlight, self.world.clock())
@@ -217,16 +216,16 @@ class Aid:
         self.wizards.stop()
         self.trial.change(input=name, use_headset=False)
         self.brain.close()
-        self._refresh()
+        self.refresh()
 
     def start_wizard(self, wizard: Callable[[Bench], Wizard]) -> None:
         self.wizards.start(wizard)
-        self._refresh()
+        self.refresh()
 
     def use_headset(self, name: InputName, opening: Opening = Opening.USE) -> None:
         self.wizards.stop()
         self.brain.start_headset(name, opening)
-        self._refresh()
+        self.refresh()
 
     def choose_headset(self, headset: HeadsetSettings, paradigm: Paradigm = "p300") -> None:
         self.brain.stop()
@@ -239,7 +238,7 @@ class Aid:
 
     def replay(self, files: ReplayFiles) -> None:
         self.brain.start_replay(files)
-        self._refresh()
+        self.refresh()
 
     def stop_flashing(self) -> None:
         self.inputs.end_simulation()
@@ -252,7 +251,7 @@ class Aid:
             else:
                 self.brain.stop()
                 self.trial.leave_headset_off()
-            self._refresh()
+            self.refresh()
 
     def change_settings(self, **changes: object) -> None:
         before = self.settings.use_headset and self.settings.paradigm
@@ -264,33 +263,17 @@ class Aid:
             self.stop_flashing()
         self.inputs.configure(self.world.clock())
         self._book.stale, self._offered = True, None
-        self._refresh()
+        self.refresh()
 
     def rehearse(self, on: bool) -> None:
         if on != self.rehearsing:
-            self._book.rehearsing, self._book.stale, self._way_back = on, True, None
+            self._book.rehearsing, self._book.stale, self._selecting.way_back = on, True, None
             self.message.set_aside(on)
             self._book.history.set_aside(on)
 
     def set_word_removed(self, word: str, removed: bool) -> None:
         self.vocabulary.set_removed(word, removed)
         self._book.stale = True
-
-    def _take(self, signal: Signal | LongPress, at: float) -> None:
-        pressed = isinstance(signal, Pressed)
-        role = switch_role(self.settings, self.in_charge) if pressed and self.switchboard.lent else None
-        if signal == LongPress("alarm"):
-            self.perform(ALARM)
-        elif isinstance(signal, LongPress) or role == "undo":
-            self._undo_by_switch()
-        elif role == "none":
-            # Someone left alone with a simulation running gets their own input back with their own switch.
-            if self.brain.is_trial:
-                self.stop_flashing()
-        elif isinstance(signal, Pressed) and self._listening.takes_press(at):
-            self.switchboard.receive(Released(signal.switch, meant=False), at)
-        else:
-            self._select_by_own_input(self.switchboard.receive(signal, at))
 
     def _report_backup(self, problem: str | None) -> None:
         text = problem or tr("The usual input works again.")
@@ -300,46 +283,6 @@ class Aid:
         if not self.screen.page.resting and not self.speaking.busy:
             self.speaking.announce(text)
 
-    def _select_by_own_input(self, cell: int | None) -> None:
-        action = None if cell is None else self.screen.cells[cell].cell.action
-        if action == KEEP and (self.inputs.handover.cause is not None or self.settings.use_headset):
-            self.notices.tell(tr("The backup input cannot confirm the change."))
-            return
-        if action is not None and not self.switchboard.lent:
-            self.tuning.note(action)
-        self._select(cell)
-
-    def _undo_by_switch(self) -> None:
-        """Takes back the last selection, if it was a change or a step to another page. At rest it does nothing."""
-        if self._way_back is not None and not self.screen.page.resting:
-            action, self._way_back, self._offered = self._way_back, None, None
-            selection = self._selection(action, clicked=False)
-            self.perform(action)
-            self.brain.note(UNDO)
-            tell(self.observers, selection)
-
-    def _select(self, cell: int | None, clicked: bool = False) -> None:
-        action = None if cell is None else self.screen.cells[cell].cell.action
-        if cell is not None and action is not None:
-            self._selected, self._offered = (cell, self.world.clock()), None
-            page, before, last_step = self.screen.page, self._layout(), self._book.history.last
-            selection = self._selection(action, clicked)
-            self.perform(action)
-            changed = action != UNDO and self._book.history.last is not last_step
-            self._way_back = UNDO if changed else BACK if action.name in ("open", "enter_group") else None
-            self._habits.note(page, action)
-            self.brain.note(action)
-            tell(self.observers, selection)
-            if self._layout() != before:
-                self._selected = None
-        self._refresh()
-
-    def _layout(self) -> tuple[object, ...]:
-        return self._book.place, *(placed.box for placed in self.screen.cells)
-
-    def _selection(self, action: Action, clicked: bool) -> Selection:
-        return Selection(action, self.screen.page, self.in_charge, clicked, self.pretending, self.world.clock())
-
     def _wanted_grid(self) -> Grid:
         size = self.settings.grids.get(self.in_charge)
         if size is None and paradigm_of(self.in_charge) == "p300" and self.settings.flash_pattern == "geospell":
@@ -347,10 +290,8 @@ class Aid:
             return Grid(6, 6)
         return FREE_GRID if size is None else Grid(*size)
 
-    def _refresh(self) -> None:
-        if self._book.stale:
-            self.screen = self._book.screen(self._wanted_grid())
-            self._offer_cells()
+    def _begin_afresh(self) -> None:
+        self._offered = None
 
     def _offer_cells(self) -> None:
         """A label that changes, such as a device's state, does not interrupt a selection under way."""

@@ -1,5 +1,6 @@
 """A headset goes on trial once it is calibrated, and only the headset can confirm it."""
 
+from input_devices.contract import Pointed
 from tests.support.people import by_pointing, lit, press
 
 
@@ -15,6 +16,17 @@ def test_a_headset_that_cannot_confirm_gives_the_old_input_back(calibrated):
         rig.aid.trial._deadline = rig.clock.now
         rig.wait(1)
         assert (rig.aid.input_name, rig.aid.settings.use_headset) == (name, responds)
+
+
+def test_a_headset_whose_selections_need_the_switch_can_confirm(calibrated):
+    rig = calibrated.rig
+    rig.aid.change_settings(p300_switch="confirm")
+    rig.aid.trial.change(flash_seconds=0.15)
+    rig.wait(0.1)
+    rig.aid.receive(Pointed(*rig.aid.screen.cells[rig.index("Keep it")].box.centre))
+    rig.wait_until(lambda: lit(rig) == {rig.index("Keep it")})
+    press(rig)
+    assert (rig.aid.trial.running, rig.aid.settings.flash_seconds) == (False, 0.15)
 
 
 def test_flashing_that_was_stopped_does_not_come_back_when_a_trial_ends(calibrated):
