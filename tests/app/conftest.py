@@ -4,6 +4,7 @@ import pytest
 
 from app.i18n import set_language
 from bci.erp import posterior
+from tests.support.known_training import reuse_training
 from tests.support.rig import Rig
 
 
@@ -11,6 +12,11 @@ from tests.support.rig import Rig
 def _back_to_english():
     yield
     set_language("en")
+
+
+@pytest.fixture(autouse=True)
+def _reuse_training(monkeypatch):
+    reuse_training(monkeypatch)
 
 
 @pytest.fixture

@@ -82,6 +82,7 @@ def test_by_one_switch_chosen_in_two_clicks(desk, sound_server):
         speak_then_go_to_bed(aid, sound_server.listen(), aid.scan_to)
 
 
+@pytest.mark.thorough
 def test_by_simulated_headset_after_a_calibration(desk, sound_server, tmp_path):
     with desk("--input", "simulated", flash_seconds=0.15) as aid:
         aid.click("Flashing is safe for me")
@@ -92,6 +93,13 @@ def test_by_simulated_headset_after_a_calibration(desk, sound_server, tmp_path):
         aid.point_at("Continue")
         aid.wait_for(lambda shown: shown["title"] != "Calibration")
         aid.expect(input="P300, simulated headset")
+        speak_then_go_to_bed(aid, sound_server.listen(), aid.point_at)
+
+
+def test_by_simulated_headset_calibrated_before(desk, sound_server, tmp_path):
+    Rig(tmp_path / "profile", flashing_allowed=True, flash_seconds=0.15).calibrate()
+    with desk("--input", "simulated") as aid:
+        aid.expect(input="P300, simulated headset", title="Home")
         speak_then_go_to_bed(aid, sound_server.listen(), aid.point_at)
         aid.point_away()
         aid.wait_for(lambda shown: any(cell["look"] == "FLASH" for cell in shown["cells"]))

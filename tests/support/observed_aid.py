@@ -10,9 +10,12 @@ from PySide6.QtWidgets import QPushButton
 from app import start
 from app.watchdog.child import main
 
+LOOK_SECONDS = 0.025  # under the usual step, so that only the quickest pace is thinned
+
 
 class ObservedWindow(start.Window):
     shown = None
+    _looked = (0.0, [])
 
     def start(self):
         self._aid.beyond.computer.simulation_may_act = "SIMULATION_MAY_ACT" in os.environ
@@ -20,9 +23,17 @@ class ObservedWindow(start.Window):
 
     def step(self):
         super().step()
-        if self.windowHandle().isExposed() and (shown := self._shown()) != self.shown:
+        if self._is_worth_a_look() and (shown := self._shown()) != self.shown:
             self.shown = shown
             print(json.dumps(shown | {"at": time.monotonic()}), flush=True)
+
+    def _is_worth_a_look(self):
+        """While cells flash there are 250 steps a second, and looking at each would cost half as much again."""
+        now, cells = time.monotonic(), [view.appearance for view in self.board.cells]
+        if not self.windowHandle().isExposed() or (now < self._looked[0] + LOOK_SECONDS and cells == self._looked[1]):
+            return False
+        self._looked = now, cells
+        return True
 
     def _shown(self):
         status, place = self.strip.status, self._aid.wizards.book.place

@@ -60,6 +60,7 @@ class PrivateTests(pytest.Item):
         with tempfile.TemporaryDirectory() as folder:
             report = Path(folder) / "report.xml"
             options = ["-qs", "-n0", "-pno:cacheprovider", f"--junitxml={report}", f"--basetemp={folder}/tests"]
+            options += ["-m", ""]  # these tests have been chosen already
             command = _privately([sys.executable, "-m", "pytest", *options, *self._tests])
             # A file, not a pipe: a process that the test left behind would hold a pipe open.
             with (Path(folder) / "output").open("w+", errors="replace") as output:

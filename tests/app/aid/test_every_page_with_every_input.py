@@ -9,8 +9,10 @@ import pytest
 
 from app.brain.stage import Opening, ReplayFiles
 from app.evaluation import evaluating
+from app.learning import vocabulary
 from app.p300.session import Session
 from app.pages import home_pages, mail
+from app.pages.boards import ready_phrases
 from app.pages.book import BACK, MENU, Place
 from app.pages.model import ALARM, Action, link
 from app.pages.rest import STANDBY
@@ -20,6 +22,7 @@ from app.progress import progress
 from tests.support import motor, rsvp, ssvep
 from tests.support.people import EACH_INPUT, PEOPLE, quick_settings
 from tests.support.rig import Rig
+from tests.support.tiers import thorough
 
 pytestmark = pytest.mark.usefixtures("no_chance_errors")
 
@@ -35,6 +38,7 @@ ON_A_HEADSET = {
     "simulated-imagery": motor.start_calibrated,
 }
 PREPARE = Session.prepare
+DRAFT = "I w"
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -47,6 +51,13 @@ def _train_once(calibration, tmp_path_factory):
         yield
 
 
+@pytest.fixture(autouse=True)
+def _few_phrases(monkeypatch):
+    """Indexing them all would take a third of each start, and only these can be offered."""
+    phrases = [phrase for phrase in ready_phrases("en") if phrase.startswith(DRAFT)]
+    monkeypatch.setattr(vocabulary, "ready_phrases", lambda language: phrases)
+
+
 @pytest.fixture
 def uncalibrated(monkeypatch):
     monkeypatch.setattr(Session, "prepare", PREPARE)
@@ -55,7 +66,7 @@ def uncalibrated(monkeypatch):
 def start(folder, way, grid):
     grids = {} if grid is None else dict.fromkeys(get_args(InputName), grid)
     rig = Rig(folder, saving=False, self_calibration=False, grids=grids, flashing_allowed=True, **quick_settings(way))
-    rig.aid.message.change("I w", lambda: "")
+    rig.aid.message.change(DRAFT, lambda: "")
     if way == "simulated":
         rig.aid.use_headset("simulated")
         rig.wait_until(lambda: rig.aid.switchboard.lent)
@@ -151,7 +162,12 @@ def test_the_walk_reaches_every_page(folder):
 
 @pytest.mark.parametrize(
     ("way", "grid"),
-    [(way, grid) for grid in GRIDS for way in PEOPLE if way in EACH_INPUT or grid in GRIDS[:2]],
+    [
+        thorough(way, grid, unless=way == "click" or grid is None or (grid == (2, 2) and way != "simulated"))
+        for grid in GRIDS
+        for way in PEOPLE
+        if way in EACH_INPUT or grid in GRIDS[:2]
+    ],
     ids=str,
 )
 def test_every_screen_can_be_left_and_is_two_selections_from_the_alarm(folder, way, grid):
@@ -186,7 +202,7 @@ def test_every_page_can_be_left_and_rings_the_alarm_with_the_other_brain_inputs(
 
 
 @pytest.mark.parametrize("way", [way for way in PEOPLE if way != "simulated"])
-@pytest.mark.parametrize("grid", [None, (2, 2), (5, 2)], ids=str)
+@pytest.mark.parametrize("grid", [None, thorough((2, 2)), thorough((5, 2))], ids=str)
 def test_every_cell_can_be_selected(folder, way, grid):
     person = PEOPLE[way][1]
     for route in routes(folder, grid, way):

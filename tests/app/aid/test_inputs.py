@@ -12,6 +12,7 @@ from input_devices.contract import Look, Pointed, Pressed
 from input_devices.sources.simulated_eeg import SimulatedEeg
 from tests.support.people import by_one_switch, by_pointing, set_switch
 from tests.support.rig import Rig
+from tests.support.tiers import thorough
 
 
 def flashes(rig, seconds):
@@ -97,10 +98,11 @@ def test_the_mouse_left_on_start_does_not_start_another_calibration(tmp_path, no
     assert "went well" in rig.aid.screen.page.text
 
 
-def test_the_simulated_headset_abstains_through_a_long_rest_and_then_wakes(live, monkeypatch):
+@pytest.mark.parametrize("minutes", [5, thorough(30)])
+def test_the_simulated_headset_abstains_through_a_long_rest_and_then_wakes(live, monkeypatch, minutes):
     monkeypatch.undo()
     live.click("Rest")
-    live.wait(1800)
+    live.wait(60 * minutes)
     assert (live.labels, live.bell.volume) == (["Wake", "Alarm"], None)
     by_pointing(live, live.index("Wake"))
     assert "Yes, wake" in live.labels

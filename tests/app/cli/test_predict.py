@@ -8,6 +8,7 @@ from app.pages.model import Action
 from tests.support.desk import ROOT
 from tests.support.rig import Rig
 from tests.support.shared_data import SHARED, needs_shared
+from tests.support.tiers import thorough
 
 STILLVOICE = [sys.executable, "-m", "app"]
 
@@ -34,8 +35,11 @@ def test_a_profile_adds_the_persons_words_and_is_left_as_it_was(tmp_path):
 
 
 @needs_shared
+@pytest.mark.parametrize("every", [4, thorough(1)])
 @pytest.mark.parametrize(("language", "sentences", "least"), [("en", "aac_dev", 63.5), ("it", "it_dev", 63.0)])
-def test_keystroke_savings(language, sentences, least):
-    scorer = [sys.executable, SHARED / "tools" / "score_prediction.py", SHARED / "data" / "text" / f"{sentences}.txt"]
+def test_keystroke_savings(tmp_path, language, sentences, least, every):
+    lines = (SHARED / "data" / "text" / f"{sentences}.txt").read_bytes().splitlines(keepends=True)
+    (tmp_path / "sentences.txt").write_bytes(b"".join(lines[::every]))
+    scorer = [sys.executable, SHARED / "tools" / "score_prediction.py", tmp_path / "sentences.txt"]
     printed = subprocess.check_output([*scorer, "--", *STILLVOICE, "predict", "--language", language], cwd=ROOT)
     assert json.loads(printed)["savings%"] >= least

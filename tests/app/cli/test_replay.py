@@ -106,10 +106,16 @@ def score(method):
 
 @needs_shared
 def test_headline_figures_on_real_recordings():
-    default, thesis = score("default"), score("thesis")
+    default = score("default")
     assert default["net/min"] >= 6.0
     assert default["wrong%"] <= 2.5
     assert default["false/h"] <= 4
+
+
+@needs_shared
+@pytest.mark.thorough
+def test_the_default_beats_the_published_baseline():
+    default, thesis = score("default"), score("thesis")
     assert 4 < thesis["net/min"] < default["net/min"]
     assert thesis["wrong%"] > default["wrong%"]
     assert thesis["false/h"] > default["false/h"]

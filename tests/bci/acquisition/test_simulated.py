@@ -5,6 +5,7 @@ from bci.acquisition.simulated import SimulatedHeadset
 from bci.erp.training import Verdict, assess, train
 from bci.replay import Replay
 from tests.bci import simulation
+from tests.support.tiers import thorough
 
 
 def test_a_seed_gives_the_same_eeg_however_it_is_read():
@@ -26,7 +27,7 @@ def test_a_flash_told_late_keeps_the_rest_of_its_response():
     np.testing.assert_allclose(late.read(3), prompt.read(3))
 
 
-@pytest.mark.parametrize(("seed", "interval"), [(10, 0.15), (11, 0.16), (12, 0.175)])
+@pytest.mark.parametrize(("seed", "interval"), [(10, 0.15), thorough(11, 0.16), thorough(12, 0.175)])
 def test_a_short_calibration_is_good_and_selects_quickly_but_not_at_rest(seed, interval):
     calibration = simulation.session(simulation.CALIBRATION_TARGETS, seed, interval=interval)
     run = simulation.session([*range(36), *["idle"] * 20], seed + 100, sequences=10, interval=interval)

@@ -11,6 +11,8 @@ from bci.acquisition.wire import Packet
 from tests.bci.acquisition.links import POLL_SECONDS, Link, play
 
 RATE = 250
+# Each example plays many seconds of a stream, sample by sample.
+fewer = settings(max_examples=20)
 
 
 def links(**traits):
@@ -52,6 +54,7 @@ class Device:
         return self.timeline.stream_time(self.now) - read / RATE
 
 
+@fewer
 @given(links())
 def test_drift_bursts_and_jitter_leave_flashes_within_10_ms(link):
     outcome = play(link)
@@ -60,6 +63,7 @@ def test_drift_bursts_and_jitter_leave_flashes_within_10_ms(link):
     assert outcome.flows[-1] is Flow.GOOD
 
 
+@fewer
 @given(links(stalls=once(0.05, 1.3)))
 def test_a_stall_is_not_taken_for_a_loss(link):
     outcome = play(link)
@@ -67,6 +71,7 @@ def test_a_stall_is_not_taken_for_a_loss(link):
     assert outcome.usable == 1
 
 
+@fewer
 @given(links(losses=once(0.001, 3)))
 def test_after_a_loss_flashes_are_timed_well_or_have_no_epoch(link):
     outcome = play(link)
@@ -76,6 +81,7 @@ def test_after_a_loss_flashes_are_timed_well_or_have_no_epoch(link):
     assert outcome.flows[-1] is Flow.GOOD
 
 
+@fewer
 @given(links(stalls=once(1.3, 5)))
 def test_samples_that_come_after_their_time_was_given_up_shift_nothing(link):
     outcome = play(link)
@@ -83,6 +89,7 @@ def test_samples_that_come_after_their_time_was_given_up_shift_nothing(link):
     assert outcome.flows[-1] is Flow.GOOD
 
 
+@fewer
 @given(links(losses=once(0.008, 0.2), counted=st.just(True), drift=st.just(0.0)))
 def test_a_counter_places_every_sample_exactly(link):
     numbers = play(link).numbers
@@ -94,7 +101,7 @@ def test_a_counter_places_every_sample_exactly(link):
 mishaps = st.lists(st.tuples(st.floats(0, 10), st.floats(0, 2)), max_size=4).map(tuple)
 
 
-@settings(max_examples=30)
+@fewer
 @given(links(stalls=mishaps, losses=mishaps, burst=st.floats(0, 0.5), jitter=st.floats(0, 0.05), seconds=st.just(30.0)))
 def test_whatever_happened_samples_keep_their_order_and_the_stream_comes_back(link):
     outcome = play(link)

@@ -13,8 +13,14 @@ from bci.erp.self_calibration_memory import Memory
 from bci.replay import Adaptation, Replay
 from tests.bci import simulation
 from tests.bci.erp.drift import Drift, drifted
+from tests.support.known_training import reuse_training
 
 SURE = 0.98
+
+
+@pytest.fixture(autouse=True)
+def _reuse_training(monkeypatch):
+    reuse_training(monkeypatch)
 
 
 @cache
