@@ -18,6 +18,7 @@ from tests.support.desk import Desk
 from tests.support.display import XServer
 from tests.support.shared_data import SHARED
 from tests.support.sound import SoundServer
+from tests.support.steering import say_hi_and_turn_off_the_light
 
 FOLDER = SHARED / "data/ssvep/kalunga-exoskeleton"
 BETWEEN_TRIALS = 4.0
@@ -109,13 +110,7 @@ def on_real_eeg():
         print(f"{name}: {verdict}, {validation.right} right; in standby {taken_in_standby(recordings):.0%} of looks")
 
 
-def in_the_real_window(watch=lambda desk, step: None):
-    def choose(label, **then):
-        desk.point_at(label)
-        desk.expect(300, **then)
-        desk.point_away()
-        watch(desk, label)
-
+def in_the_real_window():
     with (
         tempfile.TemporaryDirectory() as folder,
         XServer(1024, 600) as display,
@@ -128,17 +123,7 @@ def in_the_real_window(watch=lambda desk, step: None):
         started = time.monotonic()
         print(desk.wait_for(lambda shown: "letters a minute" in shown["text"], 400)["text"])
         print(f"calibrated after {time.monotonic() - started:.0f} s")
-        choose("Continue", title="Home")
-        choose("Keyboard", title="Keyboard")
-        choose("h", message="H")
-        choose("i", message="Hi")
-        choose("Speak", notice="Said: “Hi”")
-        choose("Back", title="Home")
-        choose("My rooms", title="My rooms")
-        choose("Bedroom", title="Bedroom")
-        desk.expect_detail("Light", "On")
-        desk.point_at("Light")
-        desk.expect_detail("Light", "Off")
+        say_hi_and_turn_off_the_light(desk)
         print(f"said a word and turned the light off after {time.monotonic() - started:.0f} s")
 
 
