@@ -205,13 +205,15 @@ def test_every_input_reaches_and_leaves_every_page_and_only_a_real_one_sends(req
     arrive(rig)
     leave_unsure(rig)
     rig.aid.perform(link("mail"))
-    seen = set()
+    seen, newest = set(), rig.aid.post.outbox.shelf.newest_first
     route = ["Inbox", "Anna", BACK, BACK, "Outbox", "Anna", "Send again", BACK, BACK, BACK]
     for wanted in [*route, "Send", "Anna", "Send", BACK, "Send", "Yes, send", BACK, BACK]:
         choose(rig, person, wanted)
+        if wanted == "Yes, send":
+            # A cell dims when the modem's thread is done, which restarts a selection: these people would not notice.
+            until(lambda: newest()[0].fate in (Fate.SENT, Fate.TRIAL), rig.step)
+            rig.wait(0.025)
         seen.add(rig.aid._book.place.page)
         assert {ALARM, OPEN_MENU} & {cell.action for cell in rig.cells}
     assert seen == {*PAGES, "mail", MENU} and rig.aid._book.place.page == MENU
-    newest = rig.aid.post.outbox.shelf.newest_first
-    until(lambda: newest()[0].fate in (Fate.SENT, Fate.TRIAL), rig.step)
     assert modem.texts == ([] if simulated else [(ANNA.phone, "Come at five")])
