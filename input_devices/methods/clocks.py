@@ -19,6 +19,8 @@ _FEWEST_PRESSES_AT_REST = 3
 _STRAY_SHARE = 0.03
 # Time to find one's clock after the hands have jumped, on a new page and on the same one.
 _FIRST_LEAD_SECONDS, _LEAD_SECONDS = 0.7, 0.4
+# A press that is due this soon after the cells change can no longer be held back.
+_STOPPING_SECONDS = 0.2
 _FORGET_AFTER_TURNS = 6
 _SLEEP_AFTER_SECONDS = 90.0
 _LIKELY_SHARE = 0.1
@@ -50,11 +52,12 @@ class Clocks(Method):
         self._resting = False
         self._asleep = False
         self._now = 0.0
+        self._offered_at = -math.inf
         self._touched_at: float | None = None
         self._begin(0.0)
 
     def offer(self, offer: Offer, now: float) -> None:
-        self._choices = offer.choices
+        self._choices, self._offered_at = offer.choices, now
         self._resting = self._asleep = offer.resting
         self._begin(now)
 
@@ -67,6 +70,9 @@ class Clocks(Method):
         if self._asleep:
             self._asleep = False
             self._begin(now)
+            return None
+        if meant_at < self._offered_at + _STOPPING_SECONDS + max(self.timing.lateness, 0):
+            # It was timed by the hands of the cells before, and on these would pick one at random.
             return None
         self._weigh(meant_at)
         chances = self._belief.sum(axis=1)

@@ -54,3 +54,15 @@ def test_stray_presses_minutes_apart_select_nothing(resting):
 def test_a_person_who_has_tired_since_their_timing_was_learned_is_soon_understood_again(tired):
     right, _ = use(Clocks(PERIOD, PressTiming(0.2, 0.04, 0.08), print), tired, 0.08, 40)
     assert right >= 34
+
+
+@pytest.mark.parametrize("lateness", [0.25, 0.65])
+@pytest.mark.parametrize("changed_before_noon", [-0.2, 0, 0.15])
+def test_a_press_meant_for_cells_that_have_just_changed_selects_none_of_the_new_ones(lateness, changed_before_noon):
+    for columns in range(2, 7):
+        clocks = Clocks(PERIOD, PressTiming(lateness, 0.04, 0.05), print)
+        clocks.offer(grid(1, columns), 10 - changed_before_noon)
+        assert clocks.receive(Pressed(0), 10 + lateness) is None
+        clocks.tick(11)
+        noon = 11 + (1 - dict(clocks.highlight.hands)[101]) * PERIOD
+        assert clocks.receive(Pressed(0), noon + lateness) == 101
